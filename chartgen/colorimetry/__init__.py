@@ -1,0 +1,1 @@
+"""Whites, surrounds, chromaticity and optimal colours. XYZ has white at Y = 100."""

@@ -1,0 +1,48 @@
+"""Richter's chromaticity (a, b), and the colours that it can describe."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chartgen.arrays import Flags, Floats, floats
+from chartgen.errors import ChartgenError, quoted
+from chartgen.numerals import parse_numbers
+
+B_WEIGHT = -0.4
+LARGEST_XYZ = 1e6
+_SMALLEST_Y = 1e-30
+
+
+def to_ab(XYZ: Floats, white: Floats) -> tuple[Floats, Floats]:
+    """a = X/Y and b = -0.4 Z/Y. Black has no chromaticity of its own, and takes that of `white`."""
+    black = XYZ[..., 1:2] < _SMALLEST_Y
+    X, Y, Z = np.moveaxis(np.where(black, white, XYZ) if black.any() else XYZ, -1, 0)
+    return X / Y, B_WEIGHT * Z / Y
+
+
+def from_ab(Y: ArrayLike, a: ArrayLike, b: ArrayLike) -> Floats:
+    Y, a, b = np.broadcast_arrays(floats(Y), floats(a), floats(b))
+    return np.stack([a * Y, Y, b * Y / B_WEIGHT], axis=-1)
+
+
+def from_xy(x: float, y: float) -> Floats:
+    """The colour of this chromaticity at Y = 100."""
+    return floats([x / y, 1, (1 - x - y) / y]) * 100
+
+
+def is_real(XYZ: Floats) -> Flags:
+    return np.asarray(((XYZ >= 0) & (XYZ <= LARGEST_XYZ)).all(axis=-1))
+
+
+def as_colours(colours: ArrayLike, what: str = "a colour") -> Floats:
+    """`colours` as checked XYZ, from an array or a string `X Y Z`."""
+    values = parse_numbers(colours, what) if isinstance(colours, str) else colours
+    try:
+        XYZ = floats(values)
+    except (TypeError, ValueError, OverflowError):
+        raise ChartgenError(f"{what} must be numbers X, Y, Z, not {quoted(colours)}") from None
+    if XYZ.shape[-1:] != (3,):
+        raise ChartgenError(f'{what} needs three values, "X Y Z", not {quoted(colours)}')
+    if XYZ.size and not (XYZ.min() >= 0 and XYZ.max() <= LARGEST_XYZ):
+        wrong = " ".join(f"{value:g}" for value in XYZ[~is_real(XYZ)][0])
+        raise ChartgenError(f"{what} needs finite X, Y, Z, none negative or over {LARGEST_XYZ:.0f}: {wrong}")
+    return XYZ

@@ -1,0 +1,36 @@
+"""The directions in which a series can step."""
+
+import math
+from typing import NamedTuple
+
+from chartgen.errors import ChartgenError, choose
+from chartgen.numerals import to_number
+
+
+class Direction(NamedTuple):
+    name: str
+    degrees: float | None  # hue angle from red towards yellow; None steps in luminance
+
+    @property
+    def cos_sin(self) -> tuple[float, float]:
+        """Rounded, so that at a right angle the other axis is held exactly."""
+        radians = math.radians(self.degrees or 0)
+        return round(math.cos(radians), 15), round(math.sin(radians), 15)
+
+    @property
+    def label(self) -> str:
+        return self.name if self.name in NAMED else f"{self.name}°"
+
+
+WN, RG, YB = Direction("WN", None), Direction("RG", 0.0), Direction("YB", 90.0)
+NAMED = {direction.name: direction for direction in (WN, RG, YB)}
+
+
+def parse_direction(direction: str | float) -> Direction:
+    degrees = to_number(str(direction).removesuffix("°"))
+    if degrees is not None:
+        return Direction(f"{degrees % 360:g}", degrees % 360)
+    try:
+        return NAMED[choose("direction", str(direction), NAMED)]
+    except ChartgenError as error:
+        raise ChartgenError(f"{error}, or a hue angle in degrees") from None

@@ -1,0 +1,22 @@
+"""The one door to colour-science, which is slow to import and changes the process that imports it."""
+
+import sys
+import warnings
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+
+@cache
+def colour() -> Any:
+    """The `colour` package, without its warnings, its print options and its mocks of missing packages."""
+    before = set(sys.modules)
+    with warnings.catch_warnings(), np.printoptions():
+        warnings.simplefilter("ignore")
+        warnings.showwarning = lambda *_, **__: None  # it installs filters of its own
+        import colour as package
+    for name in set(sys.modules) - before:
+        if type(sys.modules[name]).__module__ == "unittest.mock":
+            del sys.modules[name]
+    return package

@@ -1,0 +1,89 @@
+"""The viewing situation: a grey surround inside a white frame, under one lamp."""
+
+import re
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chartgen.arrays import Floats
+from chartgen.colorimetry.chromaticity import as_colours, from_xy, to_ab
+from chartgen.colorimetry.science import colour
+from chartgen.errors import ChartgenError, choose
+from chartgen.numerals import in_range
+
+GREY_Y = 18.0
+DARKEST_Y, LIGHTEST_Y = 3.6, 90.0  # the range in which the thresholds were measured
+WHITE_LUMINANCE = 203.0  # cd/m2: the reference white of ITU-R BT.2408
+
+D65 = from_xy(0.3127, 0.3290)
+_STUDIED = {"D65": D65, "A": from_xy(0.44757, 0.40745)}
+_MIDWAY_MIRED = (1e6 / 6504 + 1e6 / 2856) / 2
+_OBSERVER = "CIE 1931 2 Degree Standard Observer"
+_CIE_NAME = re.compile(r"[ABCE]|I?D\d\d|FL[\d.]+|HP\d|LED-\w+")
+
+
+class Surround(NamedTuple):
+    name: str
+    white: Floats
+    Y: float
+    white_luminance: float
+    illuminant: str | None  # None for a measured white
+    constants_of: Literal["D65", "A"]
+
+    @property
+    def grey(self) -> Floats:
+        return self.white * self.Y / 100
+
+    @property
+    def ab(self) -> tuple[float, float]:
+        a, b = to_ab(self.white, self.white)
+        return float(a), float(b)
+
+    @property
+    def borrows_constants(self) -> bool:
+        return self.name not in _STUDIED
+
+
+def make_surround(
+    lamp: ArrayLike = "D65", Y: float = GREY_Y, white_luminance: float = WHITE_LUMINANCE
+) -> Surround:
+    """The surround under a CIE illuminant, or under a measured white of any scale."""
+    in_range("the surround's Y", Y, 0.01, 100)
+    in_range("the white luminance in cd/m2", white_luminance, 1, 10_000)
+    if isinstance(lamp, str) and re.fullmatch(r"[A-Za-z]\S*", lamp.strip()):
+        name, white = illuminant_white(lamp)
+        return Surround(name, white, Y, white_luminance, name, _nearer_studied(name, white))
+    white = _measured_white(lamp)
+    name = "XYZ " + " ".join(f"{value:.5g}" for value in white)
+    return Surround(name, white, Y, white_luminance, None, _nearer_studied(name, white))
+
+
+def illuminant_white(written: str) -> tuple[str, Floats]:
+    """The CIE's name for an illuminant, and its white for the 2 degree observer."""
+    name = re.sub(r"^F(?=\d)", "FL", written.strip().upper())
+    if name in _STUDIED:
+        return name, _STUDIED[name]
+    known = colour().CCS_ILLUMINANTS[_OBSERVER]
+    name = choose("illuminant", name, filter(_CIE_NAME.fullmatch, known))
+    return name, from_xy(*known[name])
+
+
+def colour_temperature(white: Floats) -> float:
+    uv = colour().xy_to_UCS_uv(white[:2] / white.sum())
+    return float(colour().uv_to_CCT(uv, method="Robertson 1968")[0])
+
+
+def _measured_white(lamp: ArrayLike) -> Floats:
+    XYZ = as_colours(lamp, "the surround")
+    if XYZ.shape != (3,) or XYZ[1] < 1e-6:
+        raise ChartgenError('the surround must be one colour "X Y Z" with Y above 0')
+    white = 100 * XYZ / XYZ[1]
+    if not np.all((white >= [50, 0, 2]) & (white <= [200, 101, 400])):
+        raise ChartgenError("the surround is too saturated for a white: X/Y must be 0.5 to 2, Z/Y 0.02 to 4")
+    return white
+
+
+def _nearer_studied(name: str, white: Floats) -> Literal["D65", "A"]:
+    warm = name == "A" or (name != "D65" and 1e6 / colour_temperature(white) > _MIDWAY_MIRED)
+    return "A" if warm else "D65"

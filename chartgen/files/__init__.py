@@ -1,0 +1,1 @@
+"""Reading and writing files: one place decodes text, one reads tables, one writes."""

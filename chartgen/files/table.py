@@ -1,0 +1,145 @@
+"""Reads delimited tables: any common separator, titles above the header, decimal points or commas."""
+
+import csv
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from chartgen.arrays import Floats
+from chartgen.errors import ChartgenError, located, quoted
+from chartgen.files.text import read_text
+from chartgen.numerals import to_number
+
+# A comma comes after the tab and semicolon, because beside them it is a decimal mark.
+DELIMITERS = ("\t", ";", "|", ",", " ")
+_LINES_ABOVE_HEADER = 200
+_MAY_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+class Table(NamedTuple):
+    header: list[str]
+    rows: list[Row]
+
+    def find(self, *names: str) -> int | None:
+        """The column that has one of these names, whatever its letter case, punctuation or unit."""
+        wanted = {column_key(name) for name in names}
+        found = [index for index, name in enumerate(self.header) if column_key(name) in wanted]
+        if len(found) > 1:
+            raise ChartgenError(f"{len(found)} columns are headed {names[0]}; remove or rename all but one")
+        return found[0] if found else None
+
+    def texts(self, name: str) -> list[str]:
+        column = self.find(name)
+        return ["" if column is None else row.cell(column) for row in self.rows]
+
+    def numbers(self, *names: str) -> Floats:
+        """The named columns, a row for each row of the table. Every cell must hold a number."""
+        columns = [self.texts(name) for name in names]
+        for cells in columns:
+            check_decimal_mark(cells, self.rows)
+        values = np.array([[to_number(cell) for cell in cells] for cells in columns], dtype=np.float64).T
+        for row, column in np.argwhere(np.isnan(values))[:1]:
+            cell = columns[column][row]
+            fault = f"{quoted(cell)} is not a finite number" if cell else "the value is missing"
+            raise ChartgenError(f"line {self.rows[row].line}, column {names[column]}: {fault}")
+        return values
+
+
+def column_key(name: str) -> str:
+    """A heading without its unit in brackets, punctuation and letter case."""
+    bare = re.sub(r"[(\[].*", "", name[:200]).replace("Δ", "d").replace("∆", "d")
+    return re.sub(r"[\W_]+", "", bare.casefold())
+
+
+def read_table(path: Path, columns: Sequence[str]) -> Table:
+    """The table under the first line that names all `columns`."""
+    text = read_text(path)
+    wanted = {column_key(name) for name in columns}
+    with located(path):
+        table = table_under(text, lambda cells: wanted <= set(map(column_key, cells)))
+        if table is None:
+            raise ChartgenError(_missing_header(text, columns))
+        if not table.rows:
+            raise ChartgenError("there are no rows under the header")
+        for row in table.rows:
+            check_width(row, len(table.header))
+    return table
+
+
+def table_under(text: str, is_header: Callable[[list[str]], bool]) -> Table | None:
+    lines = text.split("\n")
+    for number, line in enumerate(islice(lines, _LINES_ABOVE_HEADER), start=1):
+        for delimiter in DELIMITERS:
+            header = split_line(line.lstrip("#"), delimiter, number)
+            if is_header(header):
+                rows = split_rows(lines[number:], delimiter, first_line=number + 1)
+                return Table(header, [row for row in rows if row.cells != header])
+    return None
+
+
+def split_rows(lines: Iterable[str], delimiter: str, first_line: int = 1) -> Iterator[Row]:
+    """The rows that hold something; blank lines and comments are passed over."""
+    for number, line in enumerate(lines, start=first_line):
+        cells = split_line(line, delimiter, number)
+        if cells and not re.match(r"#(?![0-9a-fA-F]{6}$|[A-Z/]+[!?0]*$)", cells[0]):
+            yield Row(number, cells)
+
+
+def split_line(line: str, delimiter: str, number: int) -> list[str]:
+    """The cells of a line, trimmed, without the empty ones at its end."""
+    if delimiter == " ":
+        line = " ".join(line.split())
+    try:
+        quoting = '"' in line
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) if quoting else None
+    except csv.Error as error:
+        raise ChartgenError(f"line {number}: {error}") from None
+    cells = [cell.strip() for cell in cells or line.split(delimiter)]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def check_width(row: Row, columns: int) -> None:
+    if len(row.cells) > columns:
+        raise ChartgenError(
+            f"line {row.line} has {len(row.cells)} cells under {columns} headings. "
+            "If commas are decimal marks here, separate the cells with semicolons or tabs"
+        )
+
+
+def check_decimal_mark(cells: Sequence[str], rows: Sequence[Row]) -> None:
+    """Where a column has both marks, `1,234` may be a thousand and more. That is not ours to guess."""
+    if not (any("," in cell for cell in cells) and any("." in cell for cell in cells)):
+        return
+    certain = {
+        mark
+        for mark in ".,"
+        if any(mark in c and to_number(c) is not None and not _MAY_BE_THOUSANDS.fullmatch(c) for c in cells)
+    }
+    for cell, row in zip(cells, rows, strict=True):
+        if _MAY_BE_THOUSANDS.fullmatch(cell) and certain != set(cell) & {".", ","}:
+            raise ChartgenError(
+                f"line {row.line}: {quoted(cell)} is ambiguous in a column with both points and commas; "
+                "use one decimal mark and no thousands separator"
+            )
+
+
+def _missing_header(text: str, columns: Sequence[str]) -> str:
+    lines = text.split("\n", _LINES_ABOVE_HEADER)[:_LINES_ABOVE_HEADER]
+    headings = [set(map(column_key, re.split(r"[\t;|, ]", line[:2000]))) for line in lines]
+    missing = min(([name for name in columns if column_key(name) not in keys] for keys in headings), key=len)
+    needed = f"no header line names the columns {', '.join(columns)}"
+    return f"{needed}; missing: {', '.join(missing)}" if 0 < len(missing) < len(columns) else needed

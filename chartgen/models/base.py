@@ -1,0 +1,90 @@
+"""What every colour-difference model offers."""
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+import numpy as np
+
+from chartgen.arrays import Floats
+from chartgen.colorimetry.direction import Direction
+from chartgen.colorimetry.surround import Surround
+from chartgen.models.constants import Constants
+from chartgen.words import Wording, Words
+
+# A0, A3 and A4 of LABJND under the two lamps for which they were measured.
+WEIGHTS = {"D65": ("1.5", "1.0", "1.8"), "A": ("1.0", "1.0", "1.7")}
+
+
+class Section(NamedTuple):
+    """A part of a model's notation. A line is prose with `$formulae$`, or one `$$formula$$`."""
+
+    heading: Words | None
+    lines: tuple[Wording, ...]
+
+
+def display(*formulae: str) -> tuple[str, ...]:
+    return tuple(f"$${formula}$$" for formula in formulae)
+
+
+class Model(ABC):
+    name: str
+    title: Wording
+    unit = "JND"
+    undefined_where = ""
+
+    def __init__(self, surround: Surround, constants: Constants) -> None:
+        self.surround = surround
+        self.constants = constants
+
+    @abstractmethod
+    def _difference(self, XYZ1: Floats, XYZ2: Floats) -> Floats: ...
+
+    @abstractmethod
+    def sections(self) -> dict[str, Section]:
+        """The model's formulae and constants, for a sheet."""
+
+    @abstractmethod
+    def caption(self, direction: Direction) -> Wording:
+        """The formula for a step of size s in `direction`."""
+
+    def difference(self, XYZ1: Floats, XYZ2: Floats) -> Floats:
+        """The difference as the formula prints it; NaN where the formula is undefined."""
+        with np.errstate(all="ignore"):
+            delta_e = self._difference(XYZ1, XYZ2)
+        return np.where(np.isfinite(delta_e), delta_e, np.nan)
+
+    def steps(self, XYZ1: Floats, XYZ2: Floats) -> Floats:
+        """The difference in the unit that a series steps in."""
+        return self.difference(XYZ1, XYZ2)
+
+    def walk(self, start: Floats, direction: Direction, step: float, counts: Floats) -> Floats | None:
+        """The colours `counts` steps from `start`, where a closed form gives them."""
+        return None
+
+    def chroma_weights(self) -> tuple[float, float]:
+        """How much more a change in a or in b counts. They fix what a hue angle means."""
+        _, a_weight, b_weight = WEIGHTS[self.surround.constants_of]
+        return float(a_weight), float(b_weight)
+
+    def check_direction(self, direction: Direction) -> None:
+        """Raises UndefinedError where the model cannot step in `direction`."""
+        return
+
+    def remarks(self) -> list[Words]:
+        """What a user must know about any result of this model."""
+        if not self.surround.borrows_constants:
+            return []
+        remark = Words(
+            "No constants are published for <lamp>; those of <known>, nearer in colour temperature, apply.",
+            "Für <lamp> sind keine Konstanten veröffentlicht; es gelten die der näheren Lichtart <known>.",
+        )
+        return [remark.format(lamp=self.surround.name, known=self.surround.constants_of)]
+
+    def series_remarks(self) -> list[Words]:
+        """What a user must know about a series in this model."""
+        return self.remarks()
+
+    def _constants_section(self, *groups: tuple[str, ...]) -> Section:
+        heading = Words("Constants for the surround <lamp>", "Konstanten für das Umfeld <lamp>")
+        lines = display(*(self.constants.tex(*names) for names in groups or [()]))
+        return Section(heading.format(lamp=self.surround.name), lines)

@@ -1,0 +1,62 @@
+"""The greyscale standard display function of DICOM PS3.14, from colour-science."""
+
+import numpy as np
+
+from chartgen.arrays import Floats, floats
+from chartgen.colorimetry.direction import Direction
+from chartgen.colorimetry.science import colour
+from chartgen.errors import UndefinedError
+from chartgen.models.base import Model, Section, display
+from chartgen.models.weighted import WHERE
+from chartgen.words import Wording, Words
+
+DARKEST, BRIGHTEST = 0.05, 4000.0  # cd/m2
+_INDICES = 1023
+
+
+def jnd_index(luminance: Floats) -> Floats:
+    """The GSDF index of a luminance in cd/m2; NaN outside the range that the standard covers."""
+    with colour().domain_range_scale("reference"):
+        index = colour().models.eotf_inverse_DICOMGSDF(np.clip(luminance, DARKEST, BRIGHTEST)) * _INDICES
+    return floats(np.where((luminance >= DARKEST) & (luminance <= BRIGHTEST), index, np.nan))
+
+
+def index_luminance(index: Floats) -> Floats:
+    """The exact inverse of `jnd_index`. The standard's own is a separate fit, off by up to 0.1 JND."""
+    luminance = np.geomspace(DARKEST, BRIGHTEST, 20_000)
+    return floats(np.exp(np.interp(index, jnd_index(luminance), np.log(luminance))))
+
+
+class Gsdf(Model):
+    name = "gsdf"
+    title = "DICOM GSDF"
+    undefined_where = f"below {DARKEST} and above {BRIGHTEST:g} cd/m2 (see --white-luminance)"
+
+    def _difference(self, XYZ1: Floats, XYZ2: Floats) -> Floats:
+        cd_per_Y = self.surround.white_luminance / 100
+        return np.abs(jnd_index(XYZ2[..., 1] * cd_per_Y) - jnd_index(XYZ1[..., 1] * cd_per_Y))
+
+    def check_direction(self, direction: Direction) -> None:
+        if direction.degrees is not None:
+            raise UndefinedError(f"gsdf counts luminance alone, so it steps in WN only, not {direction.label}")
+
+    def remarks(self) -> list[Words]:
+        remark = Words(
+            "GSDF counts luminance alone, here with white at $<white>$ cd/m².",
+            "GSDF zählt nur die Leuchtdichte, hier mit Weiß bei $<white>$ cd/m².",
+        )
+        return [remark.format(white=f"{self.surround.white_luminance:g}")]
+
+    def caption(self, direction: Direction) -> Wording:
+        return r"$$s = j(L_2) - j(L_1) \qquad L = L_W \frac{Y}{100}$$"
+
+    def sections(self) -> dict[str, Section]:
+        fitted = colour().models.rgb.transfer_functions.dicom_gsdf.CONSTANTS_DICOMGSDF
+        terms = [rf"c_{power} = {fitted[letter]:.8g}" for power, letter in enumerate("ABCDEFGHI")]
+        white = rf"L_W = {self.surround.white_luminance:g}\,\text{{cd/m²}}"
+        index = r"j(L) = c_0 + c_1 x + c_2 x^2 + \cdots + c_8 x^8 \qquad x = \log_{10} L"
+        return {
+            "difference": Section(None, display(r"\Delta E = |j(L_2) - j(L_1)|")),
+            "definitions": Section(WHERE, display(index, rf"L = L_W \frac{{Y}}{{100}} \qquad {white}")),
+            "constants": Section(Words("Constants", "Konstanten"), display(r" \qquad ".join(terms))),
+        }

@@ -1,0 +1,71 @@
+"""LABJND 1985 and its variant for near-grey colours (K. Richter, chart AGQ2)."""
+
+import numpy as np
+
+from chartgen.arrays import Floats
+from chartgen.colorimetry.direction import Direction
+from chartgen.colorimetry.surround import Surround
+from chartgen.models.base import WEIGHTS, Section, display
+from chartgen.models.constants import Constants
+from chartgen.models.weighted import WeightedModel
+from chartgen.words import Wording, Words
+
+
+def published_constants(surround: Surround) -> Constants:
+    A0, A3, A4 = WEIGHTS[surround.constants_of]
+    return Constants({"A0": A0, "A1": "0.0170", "A2": "0.0058", "A3": A3, "A4": A4})
+
+
+class Labjnd(WeightedModel):
+    name = "labjnd"
+    title: Wording = "LABJND 1985"
+    threshold_tex = "A_1 + A_2 Y"
+
+    def threshold(self, Y: Floats) -> Floats:
+        return self.constants["A1"] + self.constants["A2"] * Y
+
+    def lightness(self, Y: Floats) -> Floats:
+        """The number of JND from black to Y."""
+        A0, A1, A2 = (self.constants[name] for name in ("A0", "A1", "A2"))
+        return A0 / A2 * np.log1p(A2 / A1 * Y)
+
+    def luminance(self, lightness: Floats) -> Floats:
+        A0, A1, A2 = (self.constants[name] for name in ("A0", "A1", "A2"))
+        return A1 / A2 * np.expm1(lightness * A2 / A0)
+
+    def walk(self, start: Floats, direction: Direction, step: float, counts: Floats) -> Floats | None:
+        if direction.degrees is not None:
+            return super().walk(start, direction, step, counts)
+        # Each step multiplies the threshold by (1 + h) / (1 - h), whose logarithm is 2 artanh h.
+        A0, A2, Y = self.constants["A0"], self.constants["A2"], start[1]
+        growth = np.where(counts == 0, 0, np.expm1(counts * 2 * np.arctanh(step * A2 / (2 * A0))))
+        unit = start / Y if Y > 0 else self.surround.white / 100
+        return np.outer(Y + self.threshold(Y) * growth / A2, unit)
+
+    def sections(self) -> dict[str, Section]:
+        return super().sections() | {"lamps": self._lamps_section()}
+
+    def _lamps_section(self) -> Section:
+        lines = (
+            rf"A_0 = {A0} \qquad A_3 = {A3} \qquad A_4 = {A4} \qquad \text{{({lamp})}}"
+            for lamp, (A0, A3, A4) in WEIGHTS.items()
+        )
+        return Section(Words("Published weights", "Veröffentlichte Gewichte"), display(*lines))
+
+
+class AchromaticLabjnd(Labjnd):
+    name = "labjnd-achromatic"
+    title = Words("LABJND 1985 for near-grey colours", "LABJND 1985 für fast unbunte Farben")
+    compresses = False
+
+    def sections(self) -> dict[str, Section]:
+        elements = display(
+            r"L^* = \frac{A_0}{A_2} \ln\left(1 + \frac{A_2}{A_1} Y\right) \qquad "
+            r"\frac{\partial L^*}{\partial Y} = \frac{A_0}{A_1 + A_2 Y}",
+            r"a^* = \frac{A_0 A_3 Y\,a}{A_1 + A_2 Y} \qquad "
+            r"\frac{\partial a^*}{\partial a} = \frac{A_0 A_3 Y}{A_1 + A_2 Y}",
+            r"b^* = \frac{A_0 A_4 Y\,b}{A_1 + A_2 Y} \qquad "
+            r"\frac{\partial b^*}{\partial b} = \frac{A_0 A_4 Y}{A_1 + A_2 Y}",
+        )
+        heading = Words("Line elements: one unit is one JND", "Linienelemente: eine Einheit ist ein JND")
+        return super().sections() | {"line-elements": Section(heading, elements)}

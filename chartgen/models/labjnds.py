@@ -1,0 +1,82 @@
+"""LABJNDS 1985: the threshold formula for complementary colours (K. Richter, chart UG11)."""
+
+import numpy as np
+
+from chartgen.arrays import Floats
+from chartgen.colorimetry.ostwald import ostwald_circle
+from chartgen.colorimetry.surround import Surround
+from chartgen.models.base import WEIGHTS, Section, display
+from chartgen.models.constants import Constants
+from chartgen.models.weighted import WHERE, WeightedModel
+from chartgen.words import Words
+
+
+def published_constants(surround: Surround) -> Constants:
+    """Those of LABJNDS, and c and d of ABY-JND5, which shares its weights."""
+    y0, a0, b0 = WEIGHTS[surround.constants_of]
+    return Constants(
+        {"y0": y0, "a0": a0, "b0": b0, "s": "0.0170", "q": "0.0058", "t": "1.0", "c": "0.017", "d": "0.580"}
+    )
+
+
+class Labjnds(WeightedModel):
+    name = "labjnds"
+    title = "LABJNDS 1985"
+    compresses = False
+    weight_names = ("y0", "a0", "b0")
+    step_symbol = "k"  # s is one of the constants here
+    threshold_tex = "s + q Y^t"
+
+    def threshold(self, Y: Floats) -> Floats:
+        return self.constants["s"] + self.constants["q"] * Y ** self.constants["t"]
+
+    def chroma(self, XYZ: Floats) -> Floats:
+        return np.hypot(*self._weighted_offsets(XYZ))
+
+    def purity(self, XYZ: Floats) -> Floats:
+        """Chroma as a share of that of the Ostwald colour with the same hue."""
+        a, b = self._weighted_offsets(XYZ)
+        circle_a, circle_b = self._weighted_offsets(ostwald_circle(self.surround))
+        full = np.interp(
+            np.arctan2(b, a), np.arctan2(circle_b, circle_a), np.hypot(circle_a, circle_b), period=2 * np.pi
+        )
+        return np.asarray(np.hypot(a, b) / full)
+
+    def _weighted_offsets(self, XYZ: Floats) -> tuple[Floats, Floats]:
+        a, b = self.chromatic_offsets(XYZ)
+        return self.constants["a0"] * a, self.constants["b0"] * b
+
+    def sections(self) -> dict[str, Section]:
+        definitions = display(
+            r"a = \frac{X}{Y} \qquad b = -0.4\,\frac{Z}{Y} \qquad p = \frac{c_{ab}}{c_{ab,o}}",
+            r"c_{ab} = \sqrt{a_0^2 (a - a_n)^2 + b_0^2 (b - b_n)^2}",
+        )
+        in_chroma = r"\Delta E^*_\text{JND} = \frac{y_0 \sqrt{(\Delta Y)^2 + (\Delta c_{ab} Y)^2}}{s + q Y^t}"
+        return super().sections() | {
+            "definitions": Section(WHERE, (*definitions, _PURITY)),
+            "constants": self._constants_section(("s", "q", "t", *self.weight_names)),
+            "chroma": Section(Words("Along one hue", "Entlang eines Bunttons"), display(in_chroma)),
+            "complementary": _COMPLEMENTARY,
+        }
+
+
+_PURITY = Words(
+    "The purity $p$ is $0$ for greys and $1$ for Ostwald colours (index $o$).",
+    "Die Sättigung $p$ ist $0$ für Graus und $1$ für Ostwald-Farben (Index $o$).",
+)
+_COMPLEMENTARY = Section(
+    Words("A colour and its complement (index $c$)", "Eine Farbe und ihre Komplementärfarbe (Index $c$)"),
+    (
+        *display(
+            r"(a - a_n)\,Y = -(a_c - a_n)\,Y_c \qquad (b - b_n)\,Y = -(b_c - b_n)\,Y_c",
+            r"c_{ab}\,Y = c_{ab,c}\,Y_c",
+        ),
+        Words(
+            "For either colour of a pair, white and black ($p = 0$) or Ostwald colours ($p = 1$), one JND "
+            "in luminance and in any chromatic direction is",
+            "Für jede Farbe eines Paares, Weiß und Schwarz ($p = 0$) oder Ostwald-Farben ($p = 1$), ist ein "
+            "JND in der Leuchtdichte und in jeder Farbartrichtung",
+        ),
+        *display(r"\Delta Y = \frac{s + q Y^t}{y_0} \qquad \Delta c_{ab}\,Y = \frac{s + q Y^t}{y_0}"),
+    ),
+)

@@ -1,0 +1,50 @@
+"""LABJND with another threshold law as its divisor."""
+
+import numpy as np
+
+from chartgen.arrays import Floats
+from chartgen.colorimetry.surround import Surround
+from chartgen.errors import ChartgenError
+from chartgen.models import laws, potentials
+from chartgen.models.base import WEIGHTS, Section
+from chartgen.models.constants import Constants
+from chartgen.models.weighted import WeightedModel
+
+LAWS: dict[str, type[laws.Law]] = {
+    law.name: law
+    for law in (
+        laws.Linear,
+        laws.ScaledLinear,
+        laws.Power,
+        laws.ScaledPower,
+        laws.BracketPower,
+        potentials.AbyJnd6,
+        potentials.AbyJnd7,
+        potentials.AbyJnd9,
+    )
+}
+_WEIGHT_NAMES = ("A0", "wa", "wb")  # the laws have their own A3 and A4
+
+
+def published_constants(surround: Surround, law: type[laws.Law]) -> Constants:
+    return Constants(law.published | dict(zip(_WEIGHT_NAMES, WEIGHTS[surround.constants_of], strict=True)))
+
+
+class LawModel(WeightedModel):
+    weight_names = _WEIGHT_NAMES
+
+    def __init__(self, surround: Surround, constants: Constants, law: type[laws.Law]) -> None:
+        super().__init__(surround, constants)
+        self.law = law(constants)
+        self.name, self.threshold_tex = law.name, law.tex
+        self.title = law.name.upper() if law.name.startswith("aby") else f"LABJND ({law.name})"
+        with np.errstate(all="ignore"):
+            dY = self.threshold(np.array([0, surround.Y, 1000]))
+        if not np.all((dY > 0) & np.isfinite(dY)):
+            raise ChartgenError(f"with these constants, {law.name} gives no finite threshold above 0")
+
+    def threshold(self, Y: Floats) -> Floats:
+        return self.law.threshold(Y)
+
+    def sections(self) -> dict[str, Section]:
+        return super().sections() | self.law.sections(self.surround.Y)

@@ -1,0 +1,219 @@
+"""The five laws for the luminance threshold dY (K. Richter, chart DEQ3). They leave out the weight A0."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import ClassVar
+
+import numpy as np
+
+from chartgen.arrays import Floats, floats
+from chartgen.models.base import Section, display
+from chartgen.models.constants import Constants, numeral
+from chartgen.words import Words, significant
+
+
+class Law(ABC):
+    name: ClassVar[str]
+    published: ClassVar[dict[str, str]]
+    tex: ClassVar[str]
+    signed: ClassVar[tuple[str, ...]] = ()  # constants that may be negative
+    held: ClassVar[tuple[str, ...]] = ()  # constants that readings cannot fix
+
+    def __init__(self, constants: Mapping[str, float]) -> None:
+        self.constants = constants
+
+    @property
+    def values(self) -> list[np.float64]:
+        return [np.float64(self.constants[name]) for name in self.published]
+
+    @property
+    def printed(self) -> Constants:
+        texts = self.constants.texts if isinstance(self.constants, Constants) else self.constants
+        return Constants({name: str(texts[name]) for name in self.published})
+
+    @abstractmethod
+    def threshold(self, Y: Floats) -> Floats: ...
+
+    @abstractmethod
+    def gradient(self, Y: Floats) -> list[Floats]:
+        """The derivative of the threshold by each constant."""
+
+    @abstractmethod
+    def integral(self, Y: Floats) -> Floats:
+        """The integral of 1/dY from 0 to Y."""
+
+    @staticmethod
+    @abstractmethod
+    def from_shape(floor: float, knee: float, power: float) -> tuple[float, ...]:
+        """Constants for a threshold that is `floor` in the dark and rises with `power` above Y = `knee`."""
+
+    @abstractmethod
+    def sections(self, Yu: float) -> dict[str, Section]: ...
+
+
+class RichterLaw(Law):
+    """A law that the chart also writes in Y/Yu, and for which it gives the error of its fit."""
+
+    error: ClassVar[str]
+    relative_tex: ClassVar[str]
+    integral_tex: ClassVar[str]
+    relative_integral_tex: ClassVar[str]
+    relative_constant_tex = "A_2 Y_u"
+
+    def relative_constant(self, Yu: float) -> float:
+        return self.constants["A2"] * Yu
+
+    def sections(self, Yu: float) -> dict[str, Section]:
+        A2u = numeral(significant(self.relative_constant(Yu)))
+        relative = rf"A_{{2u}} = {self.relative_constant_tex} = {A2u} \qquad Y_u = {Yu:g}"
+        integral = rf"F(Y) = \int_0^Y \frac{{1}}{{dY}} = {self.integral_tex} = {self.relative_integral_tex}"
+        return {
+            "law": Section(None, display(f"dY = {self.tex} = {self.relative_tex}")),
+            "law-constants": Section(Words("Constants", "Konstanten"), display(self.printed.tex(), relative)),
+            "integral": Section(Words("Thresholds from black", "Schwellen ab Schwarz"), display(integral)),
+        }
+
+
+def power_integral(base: Floats, exponent: float) -> Floats:
+    """The integral of x^-exponent from 1 to `base`; a logarithm where the exponent is 1."""
+    if exponent == 1:
+        return np.log(base)
+    return np.expm1((1 - exponent) * np.log(base)) / (1 - exponent)
+
+
+def times_log(factor: Floats, Y: Floats) -> Floats:
+    """factor ln Y, for a factor that vanishes with Y."""
+    return factor * np.log(np.where(Y > 0, Y, 1))
+
+
+class Linear(RichterLaw):
+    name, error = "linear", "0.0044"
+    published: ClassVar = {"A1": "0.0170", "A2": "0.0058"}
+    tex = "A_1 + A_2 Y"
+    relative_tex = r"A_1 + A_{2u} \frac{Y}{Y_u}"
+    integral_tex = r"\frac{1}{A_2} \ln\left(1 + \frac{A_2}{A_1} Y\right)"
+    relative_integral_tex = r"\frac{Y_u}{A_{2u}} \ln\left(1 + \frac{A_{2u}}{A_1} \frac{Y}{Y_u}\right)"
+
+    def threshold(self, Y: Floats) -> Floats:
+        A1, A2 = self.values
+        return A1 + A2 * Y
+
+    def gradient(self, Y: Floats) -> list[Floats]:
+        return [np.ones_like(Y), Y]
+
+    def integral(self, Y: Floats) -> Floats:
+        A1, A2 = self.values
+        return np.log1p(A2 / A1 * Y) / A2
+
+    @staticmethod
+    def from_shape(floor: float, knee: float, power: float) -> tuple[float, ...]:
+        return floor, floor / knee
+
+
+class ScaledLinear(RichterLaw):
+    name, error = "scaled-linear", "0.0044"
+    published: ClassVar = {"A1": "0.0170", "A2": "0.3343"}
+    tex = "A_1 (1 + A_2 Y)"
+    relative_tex = r"A_1 \left(1 + A_{2u} \frac{Y}{Y_u}\right)"
+    integral_tex = r"\frac{\ln(1 + A_2 Y)}{A_1 A_2}"
+    relative_integral_tex = r"\frac{Y_u \ln(1 + A_{2u} Y/Y_u)}{A_1 A_{2u}}"
+
+    def threshold(self, Y: Floats) -> Floats:
+        A1, A2 = self.values
+        return A1 * (1 + A2 * Y)
+
+    def gradient(self, Y: Floats) -> list[Floats]:
+        A1, A2 = self.values
+        return [1 + A2 * Y, A1 * Y]
+
+    def integral(self, Y: Floats) -> Floats:
+        A1, A2 = self.values
+        return np.log1p(A2 * Y) / (A1 * A2)
+
+    @staticmethod
+    def from_shape(floor: float, knee: float, power: float) -> tuple[float, ...]:
+        return floor, 1 / knee
+
+
+class Power(RichterLaw):
+    name, error = "power", "0.0019"
+    published: ClassVar = {"A1": "0.0258", "A2": "0.0036", "A3": "1.087"}
+    tex = "A_1 + A_2 Y^{A_3}"
+    relative_tex = r"A_1 + A_{2u} \left(\frac{Y}{Y_u}\right)^{A_3}"
+    relative_constant_tex = "A_2 Y_u^{A_3}"
+    _series = r"\frac{Y}{A_1}\,{}_2F_1\left(1,\, \frac{1}{A_3};\, 1 + \frac{1}{A_3};\, "
+    integral_tex = _series + r"-\frac{A_2}{A_1} Y^{A_3}\right)"
+    relative_integral_tex = _series + r"-\frac{A_{2u}}{A_1} \left(\frac{Y}{Y_u}\right)^{A_3}\right)"
+
+    def threshold(self, Y: Floats) -> Floats:
+        A1, A2, A3 = self.values
+        return A1 + A2 * Y**A3
+
+    def gradient(self, Y: Floats) -> list[Floats]:
+        _, A2, A3 = self.values
+        return [np.ones_like(Y), Y**A3, times_log(A2 * Y**A3, Y)]
+
+    def integral(self, Y: Floats) -> Floats:
+        from scipy.special import hyp2f1
+
+        A1, A2, A3 = self.values
+        return floats(Y / A1 * hyp2f1(1, 1 / A3, 1 + 1 / A3, -A2 / A1 * Y**A3))
+
+    def relative_constant(self, Yu: float) -> float:
+        _, A2, A3 = self.values
+        return float(A2 * Yu**A3)
+
+    @staticmethod
+    def from_shape(floor: float, knee: float, power: float) -> tuple[float, ...]:
+        return floor, floor / knee**power, power
+
+
+class ScaledPower(RichterLaw):
+    name, error = "scaled-power", "0.0018"
+    published: ClassVar = {"A1": "0.0251", "A2": "0.1566", "A3": "1.107"}
+    tex = "A_1 (1 + A_2 Y)^{A_3}"
+    relative_tex = r"A_1 \left(1 + A_{2u} \frac{Y}{Y_u}\right)^{A_3}"
+    integral_tex = r"\frac{(1 + A_2 Y)^{1 - A_3} - 1}{A_1 A_2 (1 - A_3)}"
+    relative_integral_tex = r"Y_u \frac{(1 + A_{2u} Y/Y_u)^{1 - A_3} - 1}{A_1 A_{2u} (1 - A_3)}"
+
+    def threshold(self, Y: Floats) -> Floats:
+        A1, A2, A3 = self.values
+        return A1 * (1 + A2 * Y) ** A3
+
+    def gradient(self, Y: Floats) -> list[Floats]:
+        (A1, A2, A3), dY = self.values, self.threshold(Y)
+        return [dY / A1, dY * A3 * Y / (1 + A2 * Y), dY * np.log1p(A2 * Y)]
+
+    def integral(self, Y: Floats) -> Floats:
+        A1, A2, A3 = self.values
+        return power_integral(1 + A2 * Y, A3) / (A1 * A2)
+
+    @staticmethod
+    def from_shape(floor: float, knee: float, power: float) -> tuple[float, ...]:
+        return floor, 1 / knee, power
+
+
+class BracketPower(RichterLaw):
+    name, error = "bracket-power", "0.0018"
+    published: ClassVar = {"A1": "0.0358", "A2": "0.00561", "A3": "1.107"}
+    tex = "(A_1 + A_2 Y)^{A_3}"
+    relative_tex = r"\left(A_1 + A_{2u} \frac{Y}{Y_u}\right)^{A_3}"
+    integral_tex = r"\frac{(A_1 + A_2 Y)^{1 - A_3} - A_1^{1 - A_3}}{A_2 (1 - A_3)}"
+    relative_integral_tex = r"Y_u \frac{(A_1 + A_{2u} Y/Y_u)^{1 - A_3} - A_1^{1 - A_3}}{A_{2u} (1 - A_3)}"
+
+    def threshold(self, Y: Floats) -> Floats:
+        A1, A2, A3 = self.values
+        return (A1 + A2 * Y) ** A3
+
+    def gradient(self, Y: Floats) -> list[Floats]:
+        (A1, A2, A3), dY = self.values, self.threshold(Y)
+        base = A1 + A2 * Y
+        return [dY * A3 / base, dY * A3 * Y / base, dY * np.log(base)]
+
+    def integral(self, Y: Floats) -> Floats:
+        A1, A2, A3 = self.values
+        return A1 ** (1 - A3) * power_integral(1 + A2 / A1 * Y, A3) / A2
+
+    @staticmethod
+    def from_shape(floor: float, knee: float, power: float) -> tuple[float, ...]:
+        return floor ** (1 / power), floor ** (1 / power) / knee, power

@@ -1,0 +1,42 @@
+"""The file that holds a fitted model."""
+
+from pathlib import Path
+
+from msgspec import Struct
+
+from chartgen.errors import ChartgenError, choose, located
+from chartgen.files.schema import convert
+from chartgen.files.toml import read_toml
+from chartgen.models.law_model import LAWS
+from chartgen.models.laws import Law
+
+FORMAT = 1
+
+
+class StoredModel(Struct, frozen=True):
+    law: str
+    constants: dict[str, float]
+    readings: int | None = None
+    rms: float | None = None
+
+
+def model_file(law: Law, readings: int, rms: float) -> str:
+    constants = "".join(f"{name} = {float(value)!r}\n" for name, value in law.constants.items())
+    return (
+        "# A fitted threshold law, for chartgen's --model.\n"
+        f'format = {FORMAT}\nlaw = "{law.name}"\nreadings = {readings}\nrms = {rms!r}\n\n'
+        f"[constants]\n{constants}"
+        "# One JND is dY / A0, so with 1 it is the threshold that was read.\nA0 = 1.0\n"
+    )
+
+
+def read_model_file(path: Path) -> StoredModel:
+    data = read_toml(path, FORMAT)
+    with located(path):
+        stored = convert(data, StoredModel)
+        law = LAWS[choose("law", stored.law, LAWS)]
+        given = {name.casefold() for name in stored.constants}
+        for name in (*law.published, "A0"):
+            if name.casefold() not in given:
+                raise ChartgenError(f"the constant {name} is missing; is the file cut off?")
+    return StoredModel(law.name, stored.constants, stored.readings, stored.rms)

@@ -1,0 +1,42 @@
+"""Text in the languages that a chart can be set in."""
+
+from typing import Literal, NamedTuple
+
+Language = Literal["en", "de"]
+
+
+class Words(NamedTuple):
+    en: str
+    de: str
+
+    def format(self, **parts: object) -> "Words":
+        """Fill each `<name>`. Braces would collide with those of the formulae."""
+        en, de = self
+        for name, part in parts.items():
+            both = part if isinstance(part, Words) else Words(str(part), str(part))
+            en, de = en.replace(f"<{name}>", both.en), de.replace(f"<{name}>", both.de)
+        return Words(en, de)
+
+
+Wording = str | Words
+
+
+def say(wording: Wording, language: Language) -> str:
+    if isinstance(wording, str):
+        return wording
+    return wording.de if language == "de" else wording.en
+
+
+def literal(text: str) -> str:
+    """`text` for a paragraph, where a bare dollar sign would start a formula."""
+    return text.replace("$", r"\$")
+
+
+def significant(value: float, digits: int = 4) -> str:
+    """`value` rounded to `digits` figures, with its trailing zeros and without an exponent."""
+    exponent = int(f"{value:.{digits - 1}e}".partition("e")[2])
+    return fixed(value, max(0, digits - 1 - exponent))
+
+
+def fixed(value: float, decimals: int) -> str:
+    return f"{value:z.{decimals}f}"
