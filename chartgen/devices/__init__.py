@@ -1,0 +1,42 @@
+"""From XYZ to device values and back: gamut, rounding and correction curves."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from chartgen.colorimetry.surround import WHITE_LUMINANCE
+from chartgen.devices import nominal, rgb
+from chartgen.devices.base import Device
+from chartgen.devices.curves import Curves, Linearized
+from chartgen.devices.transfer import Transfer
+from chartgen.errors import ChartgenError, choose
+
+# Each takes the response that a linearization gave the device, if any, and white in cd/m2.
+DEVICES: dict[str, Callable[[Transfer | None, float], Device]] = {
+    "srgb": lambda response, _: rgb.RgbDevice(rgb.SRGB, response),
+    "gray": lambda response, _: nominal.Gray(response),
+    "cmyk": lambda response, _: nominal.Cmyk(response),
+    "cmy": lambda response, _: nominal.Cmy(response),
+    "display-p3": lambda response, _: rgb.RgbDevice(rgb.DISPLAY_P3, response),
+    "adobe-rgb": lambda response, _: rgb.RgbDevice(rgb.ADOBE_RGB, response),
+    "rec2020": lambda response, _: rgb.RgbDevice(rgb.REC2020, response),
+    "rec2100-pq": lambda response, white: rgb.RgbDevice(rgb.rec2100_pq(white), response),
+}
+
+
+def is_profile(name: str) -> bool:
+    return bool(Path(name).suffix) or len(Path(name).parts) > 1
+
+
+def make_device(name: str, white_luminance: float = WHITE_LUMINANCE, curves: Curves | None = None) -> Device:
+    """A standard device or an ICC profile. A profile describes its device with the curves in place."""
+    if is_profile(name):
+        from chartgen.devices.icc import ProfileDevice
+
+        device: Device = ProfileDevice(Path(name))
+    else:
+        try:
+            build = DEVICES[choose("device", name, DEVICES)]
+        except ChartgenError as error:
+            raise ChartgenError(f"{error}, or the path of an ICC profile") from None
+        device = build(curves.response if curves else None, white_luminance)
+    return Linearized(device, curves) if curves else device

@@ -1,0 +1,67 @@
+"""What every device offers: XYZ to its values, from 0 to 1, and back."""
+
+from abc import ABC, abstractmethod
+from typing import Literal
+
+import numpy as np
+
+from chartgen.arrays import Floats, floats
+
+Space = Literal["rgb", "cmyk", "gray"]
+CHANNELS: dict[Space, int] = {"gray": 1, "rgb": 3, "cmyk": 4}
+
+
+class Device(ABC):
+    name: str
+    space: Space
+    white: Floats
+    nominal = False  # inks by rule, without a profile
+    emits = False  # makes its own light
+    tolerance = 0.002  # JND by which a colour may be missed and still count as shown
+    cicp: tuple[int, int] | None = None  # primaries and transfer, as ITU-T H.273 numbers them
+    css: str | None = None
+
+    @abstractmethod
+    def to_xyz(self, values: Floats) -> Floats: ...
+
+    @abstractmethod
+    def from_xyz(self, XYZ: Floats) -> Floats:
+        """The values for each row of `XYZ`, which is one series; the nearest, if out of gamut."""
+
+    def profile(self) -> bytes | None:
+        return None
+
+    def to_light(self, values: Floats) -> Floats:
+        """Each channel on the scale in which dither averages."""
+        return values
+
+    def from_light(self, light: Floats) -> Floats:
+        return light
+
+    def from_rgb(self, rgb: Floats) -> Floats:
+        """Plain RGB in this device's space, by PostScript's rules."""
+        return convert_values(rgb, "rgb", self.space)
+
+    def brightest(self, white: Floats) -> float:
+        """The largest multiple of `white` that the device can show; 1 if it can show none."""
+        low, high = 0.0, 1.0
+        for _ in range(3):
+            scales = np.linspace(low, high, 65)
+            aims = np.outer(scales, white)
+            miss = np.abs(self.to_xyz(self.from_xyz(aims)) - aims).max(axis=1)
+            shown = np.flatnonzero((miss < 2e-4 * aims[:, 1]) & (scales > 0))
+            if not shown.size:
+                break
+            low, high = scales[shown[-1]], scales[min(shown[-1] + 1, 64)]
+        return float(low) or 1.0
+
+
+def convert_values(values: Floats, source: Space, target: Space) -> Floats:
+    """PostScript's own conversions between device spaces, with all grey in K."""
+    if source == target:
+        return values
+    rgb = 1 - np.minimum(1, values[..., :3] + values[..., 3:]) if source == "cmyk" else values * np.ones(3)
+    if target == "cmyk":
+        brightest = rgb.max(axis=-1, keepdims=True)
+        return np.concatenate([brightest - rgb, 1 - brightest], axis=-1)
+    return floats(rgb @ [[0.30], [0.59], [0.11]]).round(12) if target == "gray" else rgb

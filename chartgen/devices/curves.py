@@ -1,0 +1,67 @@
+"""Correction curves, and a device that is driven through them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from chartgen.arrays import Floats
+from chartgen.devices.base import CHANNELS, Device, Space
+from chartgen.devices.transfer import Transfer
+from chartgen.errors import ChartgenError
+from chartgen.models.aims import Aim
+
+
+class Curves(NamedTuple):
+    space: Space
+    inputs: Floats
+    outputs: Floats  # a column for each channel
+    aim: Aim | None = None  # what the device does once the curves apply, if we made them
+    is_display: bool = True
+
+    def apply(self, values: Floats) -> Floats:
+        channels = [np.interp(values[..., i], self.inputs, column) for i, column in enumerate(self.outputs.T)]
+        return np.stack(channels, axis=-1)
+
+    def undo(self, values: Floats) -> Floats:
+        rising = np.maximum.accumulate(self.outputs)
+        return np.stack([np.interp(values[..., i], c, self.inputs) for i, c in enumerate(rising.T)], axis=-1)
+
+    def for_space(self, space: Space) -> "Curves":
+        if space == self.space:
+            return self
+        alike = np.ptp(self.outputs, axis=1).max() < 1e-6
+        if "cmyk" in (space, self.space) or not alike:
+            device = "srgb" if self.space == "rgb" else self.space
+            raise ChartgenError(f"{self.space} curves do not suit a {space} device; try --device {device}")
+        return self._replace(space=space, outputs=np.tile(self.outputs[:, :1], CHANNELS[space]))
+
+    @property
+    def response(self) -> Transfer | None:
+        if (aim := self.aim) is None:
+            return None
+        return Transfer(lambda level: aim.Y_at(level) / 100, lambda light: aim.level_of(100 * light))
+
+
+class Linearized(Device):
+    """Its values are those of the file, after the curves."""
+
+    def __init__(self, device: Device, curves: Curves) -> None:
+        self._device, self.curves = device, curves.for_space(device.space)
+        self.name, self.space, self.white = device.name, device.space, device.white
+        self.nominal, self.emits, self.tolerance = device.nominal, device.emits, device.tolerance
+        self.cicp, self.css = device.cicp, device.css
+
+    def to_xyz(self, values: Floats) -> Floats:
+        return self._device.to_xyz(self.curves.undo(values))
+
+    def from_xyz(self, XYZ: Floats) -> Floats:
+        return self.curves.apply(self._device.from_xyz(XYZ))
+
+    def from_rgb(self, rgb: Floats) -> Floats:
+        return self._device.from_rgb(rgb)
+
+    def brightest(self, white: Floats) -> float:
+        return self._device.brightest(white)
+
+    def profile(self) -> bytes | None:
+        return self._device.profile()

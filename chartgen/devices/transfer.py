@@ -1,0 +1,54 @@
+"""Transfer curves between a channel's value and its light, where white is 1."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from chartgen.arrays import Floats
+
+
+class Transfer(NamedTuple):
+    to_light: Callable[[Floats], Floats]
+    from_light: Callable[[Floats], Floats]
+    # g, a, b, c, d of an ICC parametric curve: (a v + b)^g from v = d upwards, c v below.
+    parameters: tuple[float, ...] | None = None
+
+
+SRGB = Transfer(
+    lambda value: np.where(value <= 0.04045, value / 12.92, ((value + 0.055) / 1.055) ** 2.4),
+    lambda light: np.where(light <= 0.04045 / 12.92, light * 12.92, 1.055 * light ** (1 / 2.4) - 0.055),
+    (2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045),
+)
+
+
+def gamma(exponent: float) -> Transfer:
+    return Transfer(lambda value: value**exponent, lambda light: light ** (1 / exponent), (exponent, 1, 0, 0, 0))
+
+
+def _rec2020() -> Transfer:
+    alpha, beta = 1.09929682680944, 0.018053968510807
+    return Transfer(
+        lambda value: np.where(value < 4.5 * beta, value / 4.5, ((value + alpha - 1) / alpha) ** (1 / 0.45)),
+        lambda light: np.where(light < beta, 4.5 * light, alpha * light**0.45 - (alpha - 1)),
+        (1 / 0.45, 1 / alpha, 1 - 1 / alpha, 1 / 4.5, 4.5 * beta),
+    )
+
+
+REC2020 = _rec2020()
+
+
+def perceptual_quantizer(white_luminance: float) -> Transfer:
+    """SMPTE ST 2084, whose full scale is 10,000 cd/m2."""
+    m1, m2, c1, c2, c3 = 2610 / 16384, 2523 / 32, 3424 / 4096, 2413 / 128, 2392 / 128
+    peak = 10_000 / white_luminance
+
+    def to_light(value: Floats) -> Floats:
+        root = value ** (1 / m2)
+        return peak * (np.maximum(root - c1, 0) / (c2 - c3 * root)) ** (1 / m1)
+
+    def from_light(light: Floats) -> Floats:
+        power = (light / peak) ** m1
+        return np.where(light > 0, ((c1 + c2 * power) / (1 + c3 * power)) ** m2, 0)
+
+    return Transfer(to_light, from_light)

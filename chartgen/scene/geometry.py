@@ -1,0 +1,70 @@
+"""Where items lie, and moving them."""
+
+from collections.abc import Callable
+
+from msgspec.structs import replace
+
+from chartgen.scene.fonts import font
+from chartgen.scene.items import Box, Field, Item, Outline, Patch, Point, Segment, Shape, Stroke, Text
+
+
+def bounds(item: Item) -> Box:
+    """A box that holds the item's ink."""
+    if isinstance(item, Patch | Field):
+        return item.box
+    if isinstance(item, Text):
+        return _text_bounds(item)
+    outlines = item.outlines if isinstance(item, Shape) else (item.outline,)
+    numbers = [n for outline in outlines for segment in (outline.start, *outline.segments) for n in segment]
+    xs, ys = numbers[::2], numbers[1::2]
+    box = Box(min(xs), min(ys), max(xs) - min(xs), max(ys) - min(ys))
+    return box.inset(-item.width / 2) if isinstance(item, Stroke) else box
+
+
+def _text_bounds(run: Text) -> Box:
+    face, unit = font(run.face), run.size / 1000
+    glyphs = [face.bounds(character) for character in run.text]
+    left, right = glyphs[0][0] * unit, (sum(face.advances(run.text)[:-1]) + glyphs[-1][2]) * unit
+    low, high = min(glyph[1] for glyph in glyphs) * unit, max(glyph[3] for glyph in glyphs) * unit
+    if run.upward:
+        return Box(run.x - high, run.y - right, high - low, right - left)
+    return Box(run.x + left, run.y - high, right - left, high - low)
+
+
+def transformed(item: Item, scale: float, dx: float = 0, dy: float = 0) -> Item:
+    """The item moved by (dx, dy), then scaled about the page's corner."""
+
+    def point(x: float, y: float) -> Point:
+        return (x + dx) * scale, (y + dy) * scale
+
+    def box(old: Box) -> Box:
+        return Box(*point(old.x, old.y), old.width * scale, old.height * scale)
+
+    if isinstance(item, Patch):
+        return replace(item, box=box(item.box), spill=item.spill and box(item.spill))
+    if isinstance(item, Field):
+        return replace(item, box=box(item.box))
+    if isinstance(item, Text):
+        x, y = point(item.x, item.y)
+        return replace(item, x=x, y=y, size=item.size * scale)
+    if isinstance(item, Shape):
+        return replace(item, outlines=tuple(mapped(outline, point) for outline in item.outlines))
+    dash = tuple(length * scale for length in item.dash)
+    return replace(item, outline=mapped(item.outline, point), width=item.width * scale, dash=dash)
+
+
+def mapped(outline: Outline, point: Callable[[float, float], Point]) -> Outline:
+    def segment(old: Segment) -> Segment:
+        return tuple(number for x, y in zip(old[::2], old[1::2], strict=True) for number in point(x, y))
+
+    return Outline(point(*outline.start), tuple(map(segment, outline.segments)), outline.closed)
+
+
+def on_whole_pixels(item: Item) -> Item:
+    """Patches with their edges rounded. Neighbours share an edge, so they still touch."""
+    if not isinstance(item, Patch):
+        return item
+    old = item.box
+    # The nudge sends an edge at exactly half a pixel the same way for both its patches.
+    left, top, right, bottom = (round(edge + 1e-6) for edge in (old.x, old.y, old.right, old.bottom))
+    return replace(item, box=Box(left, top, right - left, bottom - top), spill=None)

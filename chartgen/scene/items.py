@@ -1,0 +1,162 @@
+"""The primitives of a page. Coordinates run right and down from its top left corner."""
+
+from typing import Literal, NamedTuple
+
+from msgspec import Struct
+
+from chartgen.scene.fonts import Face
+
+Space = Literal["rgb", "cmyk", "gray"]
+Point = tuple[float, float]
+# Two numbers lead straight to a point; six are the two controls and the end of a cubic curve.
+Segment = tuple[float, ...]
+MM = 72 / 25.4
+
+
+class Box(NamedTuple):
+    x: float
+    y: float
+    width: float
+    height: float
+
+    @property
+    def right(self) -> float:
+        return self.x + self.width
+
+    @property
+    def bottom(self) -> float:
+        return self.y + self.height
+
+    @property
+    def centre(self) -> Point:
+        return self.x + self.width / 2, self.y + self.height / 2
+
+    def inset(self, across: float, down: float | None = None) -> "Box":
+        down = across if down is None else down
+        return self.trimmed(across, down, across, down)
+
+    def trimmed(self, left: float = 0, top: float = 0, right: float = 0, bottom: float = 0) -> "Box":
+        return Box(self.x + left, self.y + top, self.width - left - right, self.height - top - bottom)
+
+    def middle(self, width: float, height: float) -> "Box":
+        return self.inset((self.width - width) / 2, (self.height - height) / 2)
+
+    def columns(self, count: int, gap: float = 0) -> list["Box"]:
+        pitch = (self.width + gap) / count
+        return [Box(self.x + i * pitch, self.y, pitch - gap, self.height) for i in range(count)]
+
+    def rows(self, count: int, gap: float = 0) -> list["Box"]:
+        pitch = (self.height + gap) / count
+        return [Box(self.x, self.y + i * pitch, self.width, pitch - gap) for i in range(count)]
+
+    def joined(self, other: "Box") -> "Box":
+        x, y = min(self.x, other.x), min(self.y, other.y)
+        return Box(x, y, max(self.right, other.right) - x, max(self.bottom, other.bottom) - y)
+
+    def overlaps(self, other: "Box") -> bool:
+        return self.x < other.right and other.x < self.right and self.y < other.bottom and other.y < self.bottom
+
+
+class Paint(NamedTuple):
+    space: Space
+    values: tuple[float, ...]
+    profile: bytes | None = None  # set only where a PDF should be tagged
+
+
+class Patch(Struct, frozen=True):
+    box: Box
+    paint: Paint
+    # Anti-aliasing viewers leave a hairline between abutting shapes. So vector files paint this
+    # larger box, which reaches under the patches that follow.
+    spill: Box | None = None
+    note: object = None  # what the patch stands for; writers do not look at it
+
+
+class Outline(NamedTuple):
+    start: Point
+    segments: tuple[Segment, ...]
+    closed: bool = False
+
+
+class Shape(Struct, frozen=True):
+    """Outlines filled by the nonzero rule."""
+
+    outlines: tuple[Outline, ...]
+    paint: Paint
+    exact: bool = False  # a test colour: in an image it is dithered like a patch, and not smoothed
+    note: object = None
+
+
+class Stroke(Struct, frozen=True):
+    """A line with round joins and butt ends."""
+
+    outline: Outline
+    paint: Paint
+    width: float
+    dash: tuple[float, ...] = ()
+
+
+class Text(Struct, frozen=True):
+    """A run of glyphs of one face, from a point on its baseline."""
+
+    x: float
+    y: float
+    text: str
+    face: Face
+    size: float
+    paint: Paint
+    upward: bool = False  # turned to read from bottom to top
+    script: bool = False
+
+
+class Field(Struct, frozen=True):
+    """A place to fill in: a line of text, or one `choice` of those that share its name."""
+
+    box: Box
+    name: str
+    label: str
+    choice: str | None = None
+
+
+Item = Patch | Shape | Stroke | Text | Field
+
+
+class Page(Struct, frozen=True):
+    width: float
+    height: float
+    unit: Literal["pt", "px"]
+    items: tuple[Item, ...]
+
+
+class Encoding(Struct, frozen=True):
+    """What the values in an image mean, and how finely it holds them."""
+
+    name: str
+    space: Space
+    profile: bytes | None
+    cicp: tuple[int, int] | None
+    css: str | None
+    bits: int
+    dither: bool
+    seed: int
+    dpi: float | None
+
+
+class Question(NamedTuple):
+    """A page that an interactive viewer asks the observer about."""
+
+    page: int
+    trial: str
+    group: str
+    level: float
+    answer: str
+
+
+class Scene(Struct, frozen=True):
+    pages: tuple[Page, ...]
+    title: str
+    language: str
+    encoding: Encoding
+    output_intent: bytes | None = None
+    questions: tuple[Question, ...] = ()
+    test_id: str = ""

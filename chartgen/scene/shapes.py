@@ -1,0 +1,65 @@
+"""Outlines of common shapes."""
+
+import math
+from collections.abc import Iterable
+
+from chartgen.scene.items import Box, Outline, Paint, Point, Segment, Stroke
+
+HAIRLINE = 0.35
+
+
+def polyline(points: Iterable[Point], closed: bool = False) -> Outline:
+    start, *rest = ((float(x), float(y)) for x, y in points)
+    return Outline(start, tuple(rest), closed)
+
+
+def rectangle(box: Box) -> Outline:
+    corners = [(box.x, box.y), (box.right, box.y), (box.right, box.bottom), (box.x, box.bottom)]
+    return polyline(corners, closed=True)
+
+
+def line(start: Point, end: Point, paint: Paint, width: float = HAIRLINE, dash: tuple[float, ...] = ()) -> Stroke:
+    return Stroke(polyline([start, end]), paint, width, dash)
+
+
+def border(box: Box, paint: Paint, width: float = HAIRLINE) -> Stroke:
+    return Stroke(rectangle(box), paint, width)
+
+
+def cross(centre: Point, radius: float, paint: Paint, width: float = 0.7) -> list[Stroke]:
+    x, y = centre
+    return [line((x - radius, y - dy), (x + radius, y + dy), paint, width) for dy in (radius, -radius)]
+
+
+def polar(centre: Point, radius: float, angle: float) -> Point:
+    """The point at `angle` radians, anticlockwise from the right as a reader sees it."""
+    return centre[0] + radius * math.cos(angle), centre[1] - radius * math.sin(angle)
+
+
+def arc(centre: Point, radius: float, start: float, end: float) -> list[Segment]:
+    """Cubic curves along a circle, from the point at the angle `start`."""
+    count = math.ceil(abs(end - start) / (math.pi / 2) - 1e-9)
+    sweep = (end - start) / count
+    handle = 4 / 3 * math.tan(sweep / 4) * radius
+    segments: list[Segment] = []
+    for angle in (start + i * sweep for i in range(count)):
+        first, last = polar(centre, radius, angle), polar(centre, radius, angle + sweep)
+        controls = *polar(first, handle, angle + math.pi / 2), *polar(last, handle, angle + sweep - math.pi / 2)
+        segments.append((*controls, *last))
+    return segments
+
+
+def circle(centre: Point, radius: float) -> Outline:
+    return Outline(polar(centre, radius, 0), tuple(arc(centre, radius, 0, math.tau)), closed=True)
+
+
+def landolt_ring(centre: Point, diameter: float, gap_angle: float) -> Outline:
+    """A ring whose stroke and parallel-sided gap are each a fifth of its diameter."""
+    outer, inner, half_gap = diameter / 2, diameter * 0.3, diameter / 10
+    wide, narrow = math.asin(half_gap / inner), math.asin(half_gap / outer)
+    segments = [
+        *arc(centre, outer, gap_angle + narrow, gap_angle + math.tau - narrow),
+        polar(centre, inner, gap_angle + math.tau - wide),
+        *arc(centre, inner, gap_angle + math.tau - wide, gap_angle + wide),
+    ]
+    return Outline(polar(centre, outer, gap_angle + narrow), tuple(segments), closed=True)

@@ -1,0 +1,126 @@
+"""Sets paragraphs with `$formulae$` in them, and displayed formulae, to a given width."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from chartgen import limits
+from chartgen.errors import ChartgenError, quoted
+from chartgen.scene import tex
+from chartgen.scene.fonts import Face
+from chartgen.scene.formula import Style, role, set_nodes
+from chartgen.scene.setting import SMALLEST_TEXT, Setting, gap, in_a_row, set_text
+
+_FORMULA = r"\$(?:\\.|[^$\\])+\$"
+_WORD = re.compile(rf"(?:\\\$|{_FORMULA}|[^ \t\n])+", re.DOTALL)
+_PIECE = re.compile(rf"{_FORMULA}|(?:\\\$|[^$])+|\$", re.DOTALL)
+_SPACE = 0.235  # ems
+_BETWEEN_FORMULAE = 1.7  # ems
+
+
+class Type(NamedTuple):
+    """How text is set."""
+
+    size: float
+    face: Face = "regular"
+    decimal_mark: str = "."
+
+
+@lru_cache(maxsize=8192)
+def set_line(text: str, type: Type) -> Setting:
+    parts = []
+    for piece in _PIECE.findall(text):
+        if piece == "$":
+            raise ChartgenError(rf"in {quoted(text)}: a formula lacks its closing $ (write \$ for a dollar)")
+        if piece[0] == "$":
+            parts.append(set_nodes(tex.parse(piece[1:-1], type.decimal_mark).nodes, Style(type.size)))
+        else:
+            parts.append(set_text(piece.replace(r"\$", "$"), type.size, type.face))
+    return in_a_row(parts)
+
+
+def set_paragraph(text: str, type: Type, width: float) -> list[Setting]:
+    limits.TEXT_LENGTH.check(len(text))
+    lines: list[list[str]] = []
+    used = width
+    for word in (part for whole in _WORD.findall(text) for part in _fitting_parts(whole, type, width)):
+        length = set_line(word, type).width
+        used += _SPACE * type.size + length
+        if used > width:
+            lines.append([])
+            used = length
+        lines[-1].append(word)
+    return [set_line(" ".join(words), type) for words in lines]
+
+
+def _fitting_parts(word: str, type: Type, width: float) -> list[str]:
+    """`word`, cut up if it is longer than a line."""
+    if set_line(word, type).width <= width:
+        return [word]
+    parts = [""]
+    for atom in re.findall(rf"\\\$|{_FORMULA}|.", word, re.DOTALL):
+        if set_line(atom, type).width > width:
+            raise _too_wide(atom)
+        if set_line(parts[-1] + atom, type).width > width:
+            parts.append("")
+        parts[-1] += atom
+    return parts
+
+
+@lru_cache(maxsize=1024)
+def set_display(formula: str, type: Type, width: float) -> tuple[Setting, ...]:
+    """Lines of a displayed formula. It breaks at `\\quad`, then at relations, then at plus and minus."""
+    nodes = tex.parse(formula, type.decimal_mark).nodes
+    lines: list[Setting] = []
+    open_line, between = False, gap(_BETWEEN_FORMULAE * type.size * (1 if r"\qquad" in formula else 0.6))
+    for part in _split(nodes, lambda node: isinstance(node, tex.Space) and node.ems >= 1):
+        own = _shrunk_or_broken([n for n in part if not (isinstance(n, tex.Space) and n.ems >= 1)], type, width)
+        if own is None:
+            raise _too_wide(formula)
+        if open_line and len(own) == 1 and lines[-1].width + between.width + own[0].width <= width:
+            lines[-1] = in_a_row([lines[-1], between, own[0]])
+        else:
+            lines += own
+        open_line = len(own) == 1
+    return tuple(lines)
+
+
+def _shrunk_or_broken(nodes: Sequence[tex.Node], type: Type, width: float) -> list[Setting] | None:
+    for roles in (("relation",), ("relation", "binary")):
+        pieces = _split(nodes, lambda node: role(node) in roles)  # noqa: B023
+        size = type.size
+        while True:
+            lines = _broken(pieces, Style(size, display=True), width)
+            if all(line.width <= width for line in lines):
+                return lines
+            if size <= SMALLEST_TEXT:
+                break
+            size = max(SMALLEST_TEXT, size - 0.5)
+    return None
+
+
+def _broken(pieces: list[list[tex.Node]], style: Style, width: float) -> list[Setting]:
+    """A further line starts under the first relation, where there is room for that."""
+    first = set_nodes(pieces[0], style)
+    lines = [first]
+    for piece in pieces[1:]:
+        setting = set_nodes(piece, style, after="ordinary")
+        if lines[-1].width + setting.width <= width:
+            lines[-1] = in_a_row([lines[-1], setting])
+        else:
+            lines.append(setting.moved(first.width if first.width + setting.width <= width else 0))
+    return lines
+
+
+def _split(nodes: Sequence[tex.Node], starts_piece: Callable[[tex.Node], bool]) -> list[list[tex.Node]]:
+    pieces: list[list[tex.Node]] = [[]]
+    for previous, node in zip([None, *nodes], nodes, strict=False):
+        if previous is not None and starts_piece(node) and role(previous) not in ("relation", "open"):
+            pieces.append([])
+        pieces[-1].append(node)
+    return pieces
+
+
+def _too_wide(formula: str) -> ChartgenError:
+    return ChartgenError(f"the formula {quoted(formula)} is too wide for its panel; split it or use larger paper")

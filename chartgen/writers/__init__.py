@@ -1,0 +1,48 @@
+"""File formats. A writer reads only a scene, and yields the bytes of one file or of one for each page."""
+
+from collections.abc import Iterator
+from importlib import import_module
+from pathlib import Path
+from typing import NamedTuple
+
+from chartgen.errors import ChartgenError, choose
+from chartgen.scene.items import Scene, Space
+
+
+class Format(NamedTuple):
+    name: str
+    writer: str  # module:function, imported when it is needed
+    pixels: bool = False
+    spaces: tuple[Space, ...] = ("rgb", "gray", "cmyk")
+    is_image: bool = False  # one colour space for the whole file, and meant for a display
+    interactive: bool = False
+
+
+_TIFF = Format("TIFF", "tiff:write", pixels=True, is_image=True)
+FORMATS = {
+    ".pdf": Format("PDF", "pdf:write"),
+    ".ps": Format("PostScript", "postscript:write"),
+    ".eps": Format("EPS", "postscript:write_encapsulated"),
+    ".svg": Format("SVG", "svg:write", spaces=("rgb", "gray"), is_image=True),
+    ".png": Format("PNG", "png:write", pixels=True, spaces=("rgb", "gray"), is_image=True),
+    ".tif": _TIFF,
+    ".tiff": _TIFF,
+    ".html": Format("HTML", "viewer:write", True, ("rgb", "gray"), is_image=True, interactive=True),
+}
+
+
+def format_of(path: Path) -> Format:
+    if not path.suffix:
+        raise ChartgenError(f"{path} has no suffix to pick the format by; use one of {', '.join(FORMATS)}")
+    return FORMATS[choose("suffix", path.suffix, FORMATS)]
+
+
+def page_path(path: Path, number: int) -> Path:
+    return path if number == 1 else path.with_name(f"{path.stem}-{number}{path.suffix}")
+
+
+def scene_files(scene: Scene, path: Path) -> Iterator[tuple[Path, bytes]]:
+    module, _, function = format_of(path).writer.partition(":")
+    write = getattr(import_module(f"{__name__}.{module}"), function)
+    for number, data in enumerate(write(scene), start=1):
+        yield page_path(path, number), data

@@ -1,0 +1,77 @@
+"""DSC PostScript and EPS, language level 2. Operators keep their full names, for people who edit the file."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from chartgen.progress import tracked
+from chartgen.scene.fonts import Face, font
+from chartgen.scene.items import Field, Page, Patch, Scene, Shape, Stroke, Text
+from chartgen.writers.operands import characters_used, colour_operands, numbers, upright_box, upright_path
+from chartgen.writers.postscript_fonts import EmbeddedFace, string
+
+_COLOUR_OPERATORS = {"gray": "setgray", "rgb": "setrgbcolor", "cmyk": "setcmykcolor"}
+_PATH_OPERATORS = ("moveto", "lineto", "curveto", "closepath")
+_TITLE_BYTES = 60  # each may take four characters, and a DSC line has 255
+
+
+def write(scene: Scene) -> Iterator[bytes]:
+    yield _file(scene, scene.pages, encapsulated=False)
+
+
+def write_encapsulated(scene: Scene) -> Iterator[bytes]:
+    for page in scene.pages:
+        yield _file(scene, [page], encapsulated=True)
+
+
+def _file(scene: Scene, pages: Sequence[Page], encapsulated: bool) -> bytes:
+    faces = {face: EmbeddedFace(font(face), used) for face, used in characters_used(pages).items()}
+    lines = [*_header(scene.title, pages, faces, encapsulated), "%%BeginProlog", "%%EndProlog", "%%BeginSetup"]
+    if not encapsulated:
+        size = numbers(pages[0].width, pages[0].height)
+        lines.append(f"<< /PageSize [{size}] >> setpagedevice")
+    lines += [line for face in faces.values() for line in face.resources()]
+    lines.append("%%EndSetup")
+    for number, page in enumerate(tracked(pages, "Writing pages"), start=1):
+        lines += [f"%%Page: {number} {number}", "%%BeginPageSetup", "save 1 setlinejoin", "%%EndPageSetup"]
+        lines += [*_operators(page, faces), "restore showpage"]
+    return "\n".join([*lines, "%%Trailer", "%%EOF", ""]).encode("ascii")
+
+
+def _header(
+    title: str, pages: Sequence[Page], faces: dict[Face, EmbeddedFace], encapsulated: bool
+) -> Iterator[str]:
+    width, height = pages[0].width, pages[0].height
+    yield "%!PS-Adobe-3.0 EPSF-3.0" if encapsulated else "%!PS-Adobe-3.0\n%cupsJobTicket: cups-disable-cmm"
+    yield f"%%Title: {string(title.encode('latin-1', errors='replace')[:_TITLE_BYTES])}"
+    yield "%%Creator: chartgen\n%%LanguageLevel: 2\n%%DocumentData: Clean7Bit"
+    yield f"%%BoundingBox: 0 0 {math.ceil(width)} {math.ceil(height)}"
+    yield f"%%HiResBoundingBox: 0 0 {numbers(width, height)}"
+    if not encapsulated:
+        yield f"%%DocumentMedia: Chart {numbers(width, height)} 0 () ()"
+    for index, name in enumerate(name for face in faces.values() for name in face.names):
+        yield f"{'%%+' if index else '%%DocumentSuppliedResources:'} font {name}"
+    yield f"%%Pages: {len(pages)}\n%%PageOrder: Ascend\n%%EndComments"
+
+
+def _operators(page: Page, faces: dict[Face, EmbeddedFace]) -> Iterator[str]:
+    paint = None
+    for item in page.items:
+        if isinstance(item, Field):
+            continue
+        # Each patch states its colour, so that one can be edited alone.
+        if item.paint != paint or isinstance(item, Patch):
+            paint = item.paint
+            yield f"{colour_operands(paint)} {_COLOUR_OPERATORS[paint.space]}"
+        yield _painted(item, page.height, faces)
+
+
+def _painted(item: Patch | Shape | Stroke | Text, height: float, faces: dict[Face, EmbeddedFace]) -> str:
+    if isinstance(item, Patch):
+        return f"{upright_box(item.spill or item.box, height)} rectfill"
+    if isinstance(item, Shape):
+        return f"newpath {upright_path(item.outlines, height, _PATH_OPERATORS)} fill"
+    if isinstance(item, Stroke):
+        pen = f"{numbers(item.width)} setlinewidth [{numbers(*item.dash)}] 0 setdash"
+        return f"{pen}\nnewpath {upright_path([item.outline], height, _PATH_OPERATORS)} stroke"
+    move, shown = f"{numbers(item.x, height - item.y)} moveto", "\n".join(faces[item.face].show(item.text, item.size))
+    return f"gsave {move} 90 rotate\n{shown}\ngrestore" if item.upward else f"{move} {shown}"
