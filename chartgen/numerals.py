@@ -2,6 +2,7 @@
 
 import math
 import re
+from numbers import Real
 
 from chartgen.errors import ChartgenError, quoted
 
@@ -34,6 +35,6 @@ def parse_numbers(text: str, what: str) -> list[float]:
 
 
 def in_range(what: str, value: float, low: float, high: float) -> float:
-    if not low <= value <= high:
+    if not (isinstance(value, Real) and low <= value <= high):
         raise ChartgenError(f"{what} must be from {low:g} to {high:g}, not {quoted(value)}")
     return value

@@ -1,7 +1,7 @@
 """Colour series whose neighbours differ by one step, in any model."""
 
 from collections.abc import Callable
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, cast, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +12,7 @@ from chartgen.colorimetry.chromaticity import LARGEST_XYZ, as_colours, from_ab, 
 from chartgen.colorimetry.direction import Direction
 from chartgen.colorimetry.ostwald import ostwald_colour
 from chartgen.colorimetry.surround import Surround
-from chartgen.errors import ChartgenError, UndefinedError, choose
+from chartgen.errors import ChartgenError, UndefinedError, choose, quoted
 from chartgen.models.base import Model
 from chartgen.numerals import in_range, parse_number, to_number
 from chartgen.progress import tracked
@@ -30,6 +30,10 @@ class Series(NamedTuple):
     @property
     def real_count(self) -> int:
         return int(is_real(self.XYZ).sum())
+
+
+def parse_anchor(anchor: str) -> Anchor:
+    return cast(Anchor, choose("anchor", str(anchor), get_args(Anchor)))
 
 
 def parse_centre(centre: ArrayLike | None, surround: Surround) -> Floats:
@@ -60,15 +64,16 @@ def make_series(
     model: Model, direction: Direction, centre: Floats, patches: int, step: float, anchor: Anchor = "centre"
 ) -> Series:
     """`patches` colours around `centre`, or from it or up to it. Those that do not exist are NaN."""
+    if not isinstance(patches, int | np.integer) or patches < 1:
+        raise ChartgenError(f"the number of patches must be a whole number from 1, not {quoted(patches)}")
     limits.SERIES_PATCHES.check(patches)
-    in_range("the number of patches", patches, 1, limits.SERIES_PATCHES.most)
     in_range("the step", step, SMALLEST_STEP, LARGEST_STEP)
     _check_defined(model, direction, centre)
     counts = np.arange(patches) - {"centre": (patches - 1) / 2, "first": 0, "last": patches - 1}[anchor]
     with np.errstate(all="ignore"):
         XYZ = model.walk(centre, direction, step, floats(counts))
         if XYZ is None:
-            XYZ = _solved(model, _path(model, direction, centre), step, floats(counts))
+            XYZ = _solved(model, line_through(model, direction, centre), step, floats(counts))
     XYZ[np.abs(XYZ) < 1e-13] = 0  # rounding must not push a colour on the edge out of the real ones
     XYZ[~is_real(XYZ)] = np.nan
     return Series(direction, step, XYZ)
@@ -99,12 +104,14 @@ def _whole_middle(series: Series) -> int:
 def _check_defined(model: Model, direction: Direction, centre: Floats) -> None:
     model.check_direction(direction)
     if direction.degrees is not None and centre[1] == 0:
-        raise UndefinedError(f"black has no chromaticity, so no series in {direction.label} passes through it")
+        raise UndefinedError(
+            f"black has no chromaticity, so no series in {direction.label} passes through it"
+        )
     if np.isnan(model.difference(centre, centre)):
         raise UndefinedError(f"{model.name} is undefined {model.undefined_where}; choose another centre")
 
 
-class _Path(NamedTuple):
+class Line(NamedTuple):
     """A straight line of colours, `start + t * heading`, that are real for t from `low` to `high`."""
 
     start: Floats
@@ -116,7 +123,7 @@ class _Path(NamedTuple):
         return np.maximum(self.start + t * self.heading, 0)
 
 
-def _path(model: Model, direction: Direction, centre: Floats) -> _Path:
+def line_through(model: Model, direction: Direction, centre: Floats) -> Line:
     if direction.degrees is None:
         heading = from_ab(1, *to_ab(centre, model.surround.white))
     else:
@@ -124,28 +131,28 @@ def _path(model: Model, direction: Direction, centre: Floats) -> _Path:
         heading = from_ab(1, cos / a_weight, sin / b_weight) * [1, 0, 1]
     moving = heading != 0
     ends = np.sort([(bound - centre[moving]) / heading[moving] for bound in (0, LARGEST_XYZ)], axis=0)
-    return _Path(centre, heading, ends[0].max(), ends[1].min())
+    return Line(centre, heading, ends[0].max(), ends[1].min())
 
 
-def _solved(model: Model, path: _Path, step: float, counts: Floats) -> Floats:
+def _solved(model: Model, line: Line, step: float, counts: Floats) -> Floats:
     """Finds each patch from its neighbour, outwards from the start."""
 
     def miss(t1: float, t2: float) -> float:
-        return float(model.steps(path.at(t1), path.at(t2))) - step
+        return float(model.steps(line.at(t1), line.at(t2))) - step
 
     # With an even number of patches, the start lies halfway between the two in the middle.
-    half = _root(lambda t: miss(-t, t), min(-path.low, path.high), 0.01) if counts[0] % 1 else 0.0
+    half = _root(lambda t: miss(-t, t), min(-line.low, line.high), 0.01) if counts[0] % 1 else 0.0
     t = np.where(np.abs(counts) < 1, 2 * counts * half, np.nan)
     outward = [(i, i - 1) for i in np.flatnonzero(counts >= 1)]
     outward += [(i, i + 1) for i in np.flatnonzero(counts <= -1)[::-1]]
     stride = 0.01
     for index, inner in tracked(outward, "Solving steps"):
-        sign, end = (1, path.high) if index > inner else (-1, path.low)
+        sign, end = (1, line.high) if index > inner else (-1, line.low)
         if not np.isnan(t[inner]):
             found = _root(lambda d: miss(t[inner], t[inner] + sign * d), abs(end - t[inner]), stride)  # noqa: B023
             t[index] = t[inner] + sign * found
             stride = found if found > 0 else stride
-    return floats([path.at(each) for each in t])
+    return floats([line.at(each) for each in t])
 
 
 def _root(miss: Callable[[float], float], room: float, guess: float) -> float:

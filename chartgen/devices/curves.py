@@ -26,13 +26,18 @@ class Curves(NamedTuple):
         rising = np.maximum.accumulate(self.outputs)
         return np.stack([np.interp(values[..., i], c, self.inputs) for i, c in enumerate(rising.T)], axis=-1)
 
+    @property
+    def plain_device(self) -> str:
+        return "srgb" if self.space == "rgb" else self.space
+
     def for_space(self, space: Space) -> "Curves":
         if space == self.space:
             return self
         alike = np.ptp(self.outputs, axis=1).max() < 1e-6
         if "cmyk" in (space, self.space) or not alike:
-            device = "srgb" if self.space == "rgb" else self.space
-            raise ChartgenError(f"{self.space} curves do not suit a {space} device; try --device {device}")
+            raise ChartgenError(
+                f"{self.space} curves do not suit a {space} device; try --device {self.plain_device}"
+            )
         return self._replace(space=space, outputs=np.tile(self.outputs[:, :1], CHANNELS[space]))
 
     @property

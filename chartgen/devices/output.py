@@ -31,7 +31,13 @@ class Encoded(NamedTuple):
 class Output:
     def __init__(self, device: Device, surround: Surround, coding: Coding, adapt: bool, flare: float) -> None:
         """`flare` is the room light that the device reflects, in percent of its own white."""
-        self.device, self.surround, self.coding, self.adapt, self.flare = device, surround, coding, adapt, flare
+        self.device, self.surround, self.coding, self.adapt, self.flare = (
+            device,
+            surround,
+            coding,
+            adapt,
+            flare,
+        )
         as_it_is = None if adapt else np.eye(3) * device.brightest(surround.white)
         to_device = bradford(surround.white, device.white) if as_it_is is None else as_it_is
         # The white frame stays at Y = 100 with the room light added.

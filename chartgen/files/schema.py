@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Annotated, Any, Literal, NamedTuple, TypeVar
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from chartgen.errors import ChartgenError, choose, located, quoted
 from chartgen.numerals import in_range, to_number
@@ -31,10 +31,9 @@ class _WrongKindError(ChartgenError):
 
 def convert(data: Mapping[str, Any], kind: type[S]) -> S:
     values = convert_fields(data, kind)
-    required = kind.__struct_fields__[: len(kind.__struct_fields__) - len(kind.__struct_defaults__)]
-    for name in required:
-        if name not in values:
-            raise ChartgenError(f"the key '{_key(name)}' is missing")
+    for field in structs.fields(kind):
+        if field.required and field.name not in values:
+            raise ChartgenError(f"the key '{_key(field.name)}' is missing")
     return kind(**values)
 
 

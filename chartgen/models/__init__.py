@@ -1,15 +1,16 @@
 """Colour-difference models, threshold laws and their fitting."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from chartgen.colorimetry.surround import Surround
-from chartgen.errors import ChartgenError, choose, located
+from chartgen.errors import ChartgenError, choose, located, warn
 from chartgen.models import aby, cie, gsdf, labjnd, labjnds, law_model
 from chartgen.models.base import Model
 from chartgen.models.constants import Constants
+from chartgen.words import Words
 
 Changes = Mapping[str, str | float]
 
@@ -38,6 +39,11 @@ MODELS: dict[str, _Entry] = {
     "ciede2000": _Entry(cie.Ciede2000),
     "gsdf": _Entry(gsdf.Gsdf),
 }
+
+
+def warn_of(remarks: Iterable[Words]) -> None:
+    for remark in remarks:
+        warn(remark.en.replace("$", "").replace("²", "2"))
 
 
 def is_model_file(name: str) -> bool:

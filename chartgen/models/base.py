@@ -30,6 +30,7 @@ class Model(ABC):
     name: str
     title: Wording
     unit = "JND"
+    step_symbol = "s"
     undefined_where = ""
 
     def __init__(self, surround: Surround, constants: Constants) -> None:
@@ -65,6 +66,11 @@ class Model(ABC):
         """How much more a change in a or in b counts. They fix what a hue angle means."""
         _, a_weight, b_weight = WEIGHTS[self.surround.constants_of]
         return float(a_weight), float(b_weight)
+
+    @property
+    def darkest_Y(self) -> float:
+        """Where the model's range begins."""
+        return 0.0
 
     def check_direction(self, direction: Direction) -> None:
         """Raises UndefinedError where the model cannot step in `direction`."""

@@ -115,7 +115,9 @@ def _refined(start: Law, free: list[str], readings: Readings) -> Law:
 def _standard_errors(law: Law, free: list[str], readings: Readings) -> dict[str, float | None]:
     spare = len(readings.Y) - len(free)
     _, singular, axes = np.linalg.svd(_log_jacobian(law, free, readings.Y), full_matrices=False)
-    relative = np.sqrt(((axes / singular[:, None]) ** 2).sum(axis=0) * _cost(law, readings) / np.float64(spare))
+    relative = np.sqrt(
+        ((axes / singular[:, None]) ** 2).sum(axis=0) * _cost(law, readings) / np.float64(spare)
+    )
     return {
         name: float(error * abs(law.constants[name])) if np.isfinite(error) else None
         for name, error in zip(free, relative, strict=True)

@@ -36,9 +36,15 @@ class Gsdf(Model):
         cd_per_Y = self.surround.white_luminance / 100
         return np.abs(jnd_index(XYZ2[..., 1] * cd_per_Y) - jnd_index(XYZ1[..., 1] * cd_per_Y))
 
+    @property
+    def darkest_Y(self) -> float:
+        return 100 * DARKEST / self.surround.white_luminance * (1 + 1e-9)
+
     def check_direction(self, direction: Direction) -> None:
         if direction.degrees is not None:
-            raise UndefinedError(f"gsdf counts luminance alone, so it steps in WN only, not {direction.label}")
+            raise UndefinedError(
+                f"gsdf counts luminance alone, so it steps in WN only, not {direction.label}"
+            )
 
     def remarks(self) -> list[Words]:
         remark = Words(

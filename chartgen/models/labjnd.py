@@ -42,16 +42,6 @@ class Labjnd(WeightedModel):
         unit = start / Y if Y > 0 else self.surround.white / 100
         return np.outer(Y + self.threshold(Y) * growth / A2, unit)
 
-    def sections(self) -> dict[str, Section]:
-        return super().sections() | {"lamps": self._lamps_section()}
-
-    def _lamps_section(self) -> Section:
-        lines = (
-            rf"A_0 = {A0} \qquad A_3 = {A3} \qquad A_4 = {A4} \qquad \text{{({lamp})}}"
-            for lamp, (A0, A3, A4) in WEIGHTS.items()
-        )
-        return Section(Words("Published weights", "Veröffentlichte Gewichte"), display(*lines))
-
 
 class AchromaticLabjnd(Labjnd):
     name = "labjnd-achromatic"

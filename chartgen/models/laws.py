@@ -16,6 +16,7 @@ class Law(ABC):
     name: ClassVar[str]
     published: ClassVar[dict[str, str]]
     tex: ClassVar[str]
+    printed_symbol: ClassVar[str] = "dY"  # what `printed_gradient` differentiates
     signed: ClassVar[tuple[str, ...]] = ()  # constants that may be negative
     held: ClassVar[tuple[str, ...]] = ()  # constants that readings cannot fix
 
@@ -37,6 +38,10 @@ class Law(ABC):
     @abstractmethod
     def gradient(self, Y: Floats) -> list[Floats]:
         """The derivative of the threshold by each constant."""
+
+    def printed_gradient(self, Y: Floats) -> list[Floats]:
+        """The derivatives that the chart prints: of the potential, where the law has one."""
+        return self.gradient(Y)
 
     @abstractmethod
     def integral(self, Y: Floats) -> Floats:

@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from chartgen.arrays import Floats, floats
-from chartgen.models.base import display
 from chartgen.models.labjnd import Labjnd
 from chartgen.words import Words, significant
 
@@ -80,12 +79,13 @@ class LightnessFunction(NamedTuple):
         slopes = {"lightness": m / np.log1p(aY), "threshold": m, "sensitivity": m - 1, "contrast": 1 - m}
         return float(slopes[self.quantity])
 
-    def formulae(self) -> tuple[str, ...]:
+    @property
+    def formula(self) -> str:
         notation = NOTATION[self.quantity]
         forms = notation.normalised if self.normalised else notation.absolute
-        return display(f"{self.symbol} = {' = '.join(forms)}")
+        return " = ".join([self.symbol, *forms])
 
-    def constants_tex(self) -> str:
+    def derived_constants(self) -> list[str]:
         A0, A1, A2 = (self.model.constants[name] for name in ("A0", "A1", "A2"))
         values = {"a": A2 / A1, "t": A0 / A1, "t/a": A0 / A2, "b": A2 / A1 * self.model.surround.Y}
-        return r" \quad ".join(f"{name} = {significant(value)}" for name, value in values.items())
+        return [f"{name} = {significant(value)}" for name, value in values.items()]

@@ -29,13 +29,14 @@ class AbyJnd6(Law):
     published: ClassVar = {"A1": "-2377.67", "g": "-0.107", "A3": "1", "A4": "0.1566"}
     signed = ("A1", "g")
     held = ("A3",)
+    printed_symbol = "T^*"
     tex = r"(A_3 + A_4 Y)^{1 - g} / (g A_1 A_4)"
 
     def potential(self, Y: Floats) -> Floats:
         A1, g, A3, A4 = self.values
         return A1 * np.expm1(g * np.log(A3 + A4 * Y))
 
-    def potential_gradient(self, Y: Floats) -> list[Floats]:
+    def printed_gradient(self, Y: Floats) -> list[Floats]:
         A1, g, A3, A4 = self.values
         base = A3 + A4 * Y
         by_A3 = g * A1 * base ** (g - 1)
@@ -48,7 +49,12 @@ class AbyJnd6(Law):
     def gradient(self, Y: Floats) -> list[Floats]:
         (A1, g, A3, A4), dY = self.values, self.threshold(Y)
         base = A3 + A4 * Y
-        return [-dY / A1, -dY * (1 / g + np.log(base)), dY * (1 - g) / base, dY * ((1 - g) * Y / base - 1 / A4)]
+        return [
+            -dY / A1,
+            -dY * (1 / g + np.log(base)),
+            dY * (1 - g) / base,
+            dY * ((1 - g) * Y / base - 1 / A4),
+        ]
 
     def integral(self, Y: Floats) -> Floats:
         return self.potential(Y) - self.potential(np.zeros(()))
@@ -79,9 +85,10 @@ class AbyJnd6(Law):
         }
 
 
-class _LogPotential(Law):
+class LogPotential(Law):
     """F = log10 x, where x is the threshold: one of the five laws with its constants renamed."""
 
+    printed_symbol = "x"
     same_as: ClassVar[type[Law]]
     names_there: ClassVar[tuple[str, ...]]  # our name for its A1, A2 and A3
     partials_tex: ClassVar[tuple[str, ...]]
@@ -125,7 +132,7 @@ class _LogPotential(Law):
         }
 
 
-class AbyJnd7(_LogPotential):
+class AbyJnd7(LogPotential):
     name = "aby-jnd7"
     published: ClassVar = {"A1": "0.0036", "g": "1.087", "A3": "0.0258"}
     same_as, names_there = Power, ("A3", "A1", "g")
@@ -143,7 +150,7 @@ class AbyJnd7(_LogPotential):
         return A1, g, A3
 
 
-class AbyJnd9(_LogPotential):
+class AbyJnd9(LogPotential):
     name = "aby-jnd9"
     published: ClassVar = {"A1": "0.0358", "g": "1.107", "A3": "0.00561"}
     same_as, names_there = BracketPower, ("A1", "A3", "g")
@@ -172,6 +179,7 @@ class SideNote(NamedTuple):
     s: float
 
 
+SIDE_NOTE_G = -1.25
 _V_FACTOR, _V_POWER, _LS_FACTOR, _LS_POWER = "0.036", "-0.30", "0.25", "0.705"
 SIDE_NOTE_TEX = display(
     r"A_1 + A_3 Y = 1 - s + s\,\frac{Y}{Y_s} \qquad s = 1 - A_1 \qquad Y_s = \frac{1 - A_1}{A_3}",

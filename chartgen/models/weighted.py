@@ -7,8 +7,8 @@ import numpy as np
 from chartgen.arrays import Floats
 from chartgen.colorimetry.chromaticity import from_ab, to_ab
 from chartgen.colorimetry.direction import RG, YB, Direction
-from chartgen.models.base import Model, Section, display
-from chartgen.models.constants import symbol
+from chartgen.models.base import WEIGHTS, Model, Section, display
+from chartgen.models.constants import Constants, symbol
 from chartgen.words import Wording, Words
 
 WHERE = Words("where", "mit")
@@ -32,7 +32,6 @@ class WeightedModel(Model):
     compresses = True
     weight_names = ("A0", "A3", "A4")
     difference_symbol = r"\Delta E^*_\text{JND}"
-    step_symbol = "s"
     threshold_tex: str
 
     @abstractmethod
@@ -99,6 +98,7 @@ class WeightedModel(Model):
             "definitions": Section(WHERE, display(*definitions)),
             "constants": self._constants_section(others, self.weight_names),
             "surround": self._surround_section(),
+            "lamps": self._lamps_section(),
             "steps": self._steps_section(),
         }
 
@@ -109,6 +109,14 @@ class WeightedModel(Model):
         an, bn = self.surround.ab
         values = rf"a_n = {an:.4f} \qquad b_n = {bn:.4f} \qquad Y_u = {self.surround.Y:g}"
         return Section(None, display(values))
+
+    def _lamps_section(self) -> Section:
+        lines = (
+            Constants(dict(zip(self.weight_names, weights, strict=True))).tex()
+            + rf" \qquad \text{{({lamp})}}"
+            for lamp, weights in WEIGHTS.items()
+        )
+        return Section(Words("Published weights", "Veröffentlichte Gewichte"), display(*lines))
 
     def _steps_section(self) -> Section:
         s = self.step_symbol

@@ -1,4 +1,4 @@
-"""Where items lie, and moving them."""
+"""Where items lie, and scaling them."""
 
 from collections.abc import Callable
 
@@ -31,11 +31,11 @@ def _text_bounds(run: Text) -> Box:
     return Box(run.x + left, run.y - high, right - left, high - low)
 
 
-def transformed(item: Item, scale: float, dx: float = 0, dy: float = 0) -> Item:
-    """The item moved by (dx, dy), then scaled about the page's corner."""
+def scaled(item: Item, scale: float) -> Item:
+    """The item scaled about the page's corner."""
 
     def point(x: float, y: float) -> Point:
-        return (x + dx) * scale, (y + dy) * scale
+        return x * scale, y * scale
 
     def box(old: Box) -> Box:
         return Box(*point(old.x, old.y), old.width * scale, old.height * scale)
@@ -64,7 +64,10 @@ def on_whole_pixels(item: Item) -> Item:
     """Patches with their edges rounded. Neighbours share an edge, so they still touch."""
     if not isinstance(item, Patch):
         return item
-    old = item.box
+    return replace(item, box=_rounded(item.box), spill=item.spill and _rounded(item.spill))
+
+
+def _rounded(box: Box) -> Box:
     # The nudge sends an edge at exactly half a pixel the same way for both its patches.
-    left, top, right, bottom = (round(edge + 1e-6) for edge in (old.x, old.y, old.right, old.bottom))
-    return replace(item, box=Box(left, top, right - left, bottom - top), spill=None)
+    left, top, right, bottom = (round(edge + 1e-6) for edge in (box.x, box.y, box.right, box.bottom))
+    return Box(left, top, right - left, bottom - top)

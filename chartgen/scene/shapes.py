@@ -18,7 +18,9 @@ def rectangle(box: Box) -> Outline:
     return polyline(corners, closed=True)
 
 
-def line(start: Point, end: Point, paint: Paint, width: float = HAIRLINE, dash: tuple[float, ...] = ()) -> Stroke:
+def line(
+    start: Point, end: Point, paint: Paint, width: float = HAIRLINE, dash: tuple[float, ...] = ()
+) -> Stroke:
     return Stroke(polyline([start, end]), paint, width, dash)
 
 
@@ -44,7 +46,10 @@ def arc(centre: Point, radius: float, start: float, end: float) -> list[Segment]
     segments: list[Segment] = []
     for angle in (start + i * sweep for i in range(count)):
         first, last = polar(centre, radius, angle), polar(centre, radius, angle + sweep)
-        controls = *polar(first, handle, angle + math.pi / 2), *polar(last, handle, angle + sweep - math.pi / 2)
+        controls = (
+            *polar(first, handle, angle + math.pi / 2),
+            *polar(last, handle, angle + sweep - math.pi / 2),
+        )
         segments.append((*controls, *last))
     return segments
 

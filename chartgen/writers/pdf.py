@@ -57,7 +57,11 @@ class _Document:
         return output.getvalue()
 
     def _output_intent(self, profile: bytes) -> bytes:
-        intent = {"Type": "/OutputIntent", "S": "/GTS_PDFX", "OutputConditionIdentifier": pydyf.String("Custom")}
+        intent = {
+            "Type": "/OutputIntent",
+            "S": "/GTS_PDFX",
+            "OutputConditionIdentifier": pydyf.String("Custom"),
+        }
         named = {"Info": pydyf.String(self._scene.encoding.name)}
         return add(self._pdf, intent | named | {"DestOutputProfile": add(self._pdf, stream(profile, N=4))})
 
@@ -92,5 +96,7 @@ class _Document:
         profile = paint.profile or b""
         if profile not in self._space_names:
             name = self._space_names[profile] = f"Profile{len(self._space_names) + 1}"
-            self._spaces[name] = pydyf.Array(["/ICCBased", add(self._pdf, stream(profile, N=len(paint.values)))])
+            self._spaces[name] = pydyf.Array(
+                ["/ICCBased", add(self._pdf, stream(profile, N=len(paint.values)))]
+            )
         return self._space_names[profile]

@@ -38,10 +38,15 @@ class EmbeddedFont:
             "CIDSystemInfo": pydyf.Dictionary(system),
             "CIDToGIDMap": "/Identity",
             "W": pydyf.Array([1, pydyf.Array([typeface.advances(each)[0] for each in characters])]),
-            "FontDescriptor": _descriptor(pdf, typeface, name, b"".join(subset(typeface, characters)), _SYMBOLIC),
+            "FontDescriptor": _descriptor(
+                pdf, typeface, name, b"".join(subset(typeface, characters)), _SYMBOLIC
+            ),
         }
         whole = {"Type": "/Font", "Subtype": "/Type0", "BaseFont": name, "Encoding": "/Identity-H"}
-        parts = {"DescendantFonts": pydyf.Array([add(pdf, glyphs)]), "ToUnicode": add(pdf, self._to_unicode())}
+        parts = {
+            "DescendantFonts": pydyf.Array([add(pdf, glyphs)]),
+            "ToUnicode": add(pdf, self._to_unicode()),
+        }
         self.reference = add(pdf, whole | parts)
 
     def show(self, text: str) -> str:

@@ -25,7 +25,12 @@ def write_encapsulated(scene: Scene) -> Iterator[bytes]:
 
 def _file(scene: Scene, pages: Sequence[Page], encapsulated: bool) -> bytes:
     faces = {face: EmbeddedFace(font(face), used) for face, used in characters_used(pages).items()}
-    lines = [*_header(scene.title, pages, faces, encapsulated), "%%BeginProlog", "%%EndProlog", "%%BeginSetup"]
+    lines = [
+        *_header(scene.title, pages, faces, encapsulated),
+        "%%BeginProlog",
+        "%%EndProlog",
+        "%%BeginSetup",
+    ]
     if not encapsulated:
         size = numbers(pages[0].width, pages[0].height)
         lines.append(f"<< /PageSize [{size}] >> setpagedevice")
@@ -73,5 +78,8 @@ def _painted(item: Patch | Shape | Stroke | Text, height: float, faces: dict[Fac
     if isinstance(item, Stroke):
         pen = f"{numbers(item.width)} setlinewidth [{numbers(*item.dash)}] 0 setdash"
         return f"{pen}\nnewpath {upright_path([item.outline], height, _PATH_OPERATORS)} stroke"
-    move, shown = f"{numbers(item.x, height - item.y)} moveto", "\n".join(faces[item.face].show(item.text, item.size))
+    move, shown = (
+        f"{numbers(item.x, height - item.y)} moveto",
+        "\n".join(faces[item.face].show(item.text, item.size)),
+    )
     return f"gsave {move} 90 rotate\n{shown}\ngrestore" if item.upward else f"{move} {shown}"

@@ -30,7 +30,11 @@ def _points(outline: Outline, pieces: int) -> Floats:
     points = [list(outline.start)]
     for segment in outline.segments:
         curved = len(segment) == 6
-        points += (_bernstein(pieces) @ np.reshape([*points[-1], *segment], (4, 2))).tolist() if curved else [segment]
+        points += (
+            (_bernstein(pieces) @ np.reshape([*points[-1], *segment], (4, 2))).tolist()
+            if curved
+            else [segment]
+        )
     return floats(points)
 
 
@@ -63,7 +67,9 @@ def _stroked(stroke: Stroke) -> Floats:
         side = 1j * np.exp(1j * np.angle(end - start)) * stroke.width / 2
         rectangles = np.column_stack([start + side, end + side, end - side, start - side, start + side])
         discs = z[1 : None if stroke.outline.closed else -1, None] + _DISC * stroke.width / 2
-        edges += [np.column_stack([each[:, :-1].ravel(), each[:, 1:].ravel()]) for each in (rectangles, discs)]
+        edges += [
+            np.column_stack([each[:, :-1].ravel(), each[:, 1:].ravel()]) for each in (rectangles, discs)
+        ]
     return np.vstack(edges).view(np.float64)
 
 

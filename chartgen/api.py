@@ -1,0 +1,107 @@
+"""The public Python API. Each function raises ChartgenError for bad input, and warns with ChartgenWarning."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chartgen.arrays import Floats
+from chartgen.colorimetry.chromaticity import as_colours
+from chartgen.colorimetry.direction import parse_direction
+from chartgen.colorimetry.surround import GREY_Y, WHITE_LUMINANCE, make_surround
+from chartgen.errors import ChartgenError, UndefinedError, warn
+from chartgen.files.inputs import protecting_inputs
+from chartgen.models import changes_for, make_model, warn_of
+from chartgen.models.base import Model
+
+FilePath = str | os.PathLike[str]
+Changes = Mapping[str, str | float]
+
+
+def difference(
+    colour1: ArrayLike,
+    colour2: ArrayLike,
+    *,
+    model: FilePath = "labjnd",
+    surround: ArrayLike = "D65",
+    surround_y: float = GREY_Y,
+    white_luminance: float = WHITE_LUMINANCE,
+    constants: Changes | None = None,
+) -> Floats:
+    """The difference between colours: XYZ with white at Y = 100, in arrays that broadcast to (..., 3).
+
+    A pair for which the model is undefined gives NaN and a warning; if that is every pair, an error.
+    """
+    built = _model(model, surround, surround_y, white_luminance, constants)
+    first, second = as_colours(colour1), as_colours(colour2)
+    try:
+        first, second = np.broadcast_arrays(first, second)
+    except ValueError:
+        raise ChartgenError(f"arrays of the shapes {first.shape} and {second.shape} do not pair up") from None
+    delta_e = built.difference(first, second)
+    warn_of(built.remarks())
+    if undefined := int(np.isnan(delta_e).sum()):
+        message = f"{built.name} is undefined {built.undefined_where}"
+        if undefined == delta_e.size:
+            raise UndefinedError(message)
+        warn(f"{message}: {undefined} of the differences are NaN")
+    return delta_e[()]
+
+
+def colour_series(
+    direction: str | float = "WN",
+    *,
+    centre: ArrayLike | None = None,
+    patches: int = 7,
+    step: float = 1.0,
+    anchor: str = "centre",
+    model: FilePath = "labjnd",
+    surround: ArrayLike = "D65",
+    surround_y: float = GREY_Y,
+    white_luminance: float = WHITE_LUMINANCE,
+    constants: Changes | None = None,
+) -> Floats:
+    """XYZ of `patches` colours whose neighbours differ by `step`, as an array of the shape (patches, 3).
+
+    `direction` is WN, RG, YB or a hue angle in degrees. `centre` is a grey's Y, an XYZ or a name such as
+    `ostwald:475`; by default the surround. With `anchor` as `first` or `last`, the series starts or ends there.
+    """
+    from chartgen.series import parse_anchor, parse_centre, real_series
+
+    built = _model(model, surround, surround_y, white_luminance, constants)
+    start = parse_centre(centre, built.surround)
+    series = real_series(built, parse_direction(direction), start, patches, step, parse_anchor(anchor))
+    warn_of(built.series_remarks())
+    return series.XYZ
+
+
+def render(
+    template: FilePath,
+    output: FilePath,
+    *,
+    manifest: FilePath | None = None,
+    ti1: FilePath | None = None,
+    ti2: FilePath | None = None,
+    panel: str | None = None,
+    **settings: Any,
+) -> dict[str, Any]:
+    """Renders a built-in template or a TOML file to `output`, whose suffix picks the format.
+
+    `settings` are the keys at the top of a template, such as `steps=[1, 2]` or `surround_y=20`.
+    Returns the manifest.
+    """
+    from chartgen.chart.render import Destinations, render_named
+
+    beside = (None if path is None else Path(path) for path in (manifest, ti1, ti2))
+    with protecting_inputs():
+        return render_named(template, Destinations(Path(output), *beside), settings, panel).manifest.as_dict()
+
+
+def _model(
+    name: FilePath, lamp: ArrayLike, Y: float, white_luminance: float, constants: Changes | None
+) -> Model:
+    changes = changes_for(str(name), constants or {}, default=str(name))
+    return make_model(str(name), make_surround(lamp, Y, white_luminance), changes)

@@ -1,0 +1,78 @@
+"""Warns of whatever a finished chart does not do as it was asked to."""
+
+import unicodedata
+from collections.abc import Collection
+
+from chartgen.chart.compose import Chart
+from chartgen.chart.inventory import Placed
+from chartgen.chart.template import Template
+from chartgen.errors import listed, warn
+from chartgen.manifest import Manifest
+from chartgen.scene.items import Scene, Text
+from chartgen.scene.setting import MISSING_CHARACTER
+from chartgen.models import warn_of
+from chartgen.writers import Format
+
+_PANEL_SETTINGS = ("model", "centre", "anchor", "patches", "steps", "repeats", "instrument", "distance")
+_LOST = 1e-3  # of a step
+_UNEVEN = 0.1  # JND
+
+
+def audit(chart: Chart, placed: list[Placed], manifest: Manifest) -> None:
+    _warn_of_gamut(placed)
+    _warn_of_rounding(chart, manifest)
+    _warn_of_missing_characters(chart.scene)
+    for model in dict.fromkeys(each.sample.series.model for each in placed if each.sample.series):
+        warn_of(model.series_remarks())
+
+
+def warn_of_idle_options(given: Collection[str], template: Template, format: Format) -> None:
+    followed = {
+        name for panel in template.panels for name in panel.follows if getattr(panel, name, None) is None
+    }
+    reasons = {
+        name: f"no panel of {template.name} follows it" for name in _PANEL_SETTINGS if name not in followed
+    }
+    if not format.pixels:
+        reasons |= dict.fromkeys(("bits", "dither", "dpi"), f"{format.name} has no pixels")
+    if not format.is_image and template.head.page == "sheet":
+        reasons["size"] = f"a {format.name} sheet takes its size from the paper"
+    if format.name in ("PostScript", "EPS", "SVG"):
+        reasons["tag"] = f"{format.name} carries no profile"
+    for name in given:
+        if name in reasons and getattr(template.head, name) is not False:
+            warn(f"the option '{name}' has no effect: {reasons[name]}")
+
+
+def _warn_of_gamut(placed: list[Placed]) -> None:
+    missed: dict[str, list[str]] = {}
+    for sample in (each.sample for each in placed if not each.sample.in_gamut):
+        missed.setdefault(sample.output.device.name, []).append(sample.id)
+    for device, ids in missed.items():
+        count = "1 patch is" if len(ids) == 1 else f"{len(ids)} patches are"
+        warn(f"{count} out of gamut for {device}, or no real colour, and flagged as such: {listed(ids)}")
+
+
+def _warn_of_rounding(chart: Chart, manifest: Manifest) -> None:
+    coding = chart.context.output.coding
+    flagged = {patch.series for patch in manifest.patches or () if not patch.in_gamut}
+    series = [each for each in manifest.series or () if each.id not in flagged]
+    steps = [(each.step, held) for each in series for held in each.realised if held is not None]
+    steps += [(trial.level, trial.realised or 0) for trial in manifest.trials or ()]
+    lost = sum(held < _LOST * aim for aim, held in steps)
+    worst = max((abs(held - aim) for aim, held in steps), default=0)
+    if coding.bits and not coding.dither and (lost or worst > _UNEVEN):
+        warn(
+            f"rounded to {coding.bits} bits without dither, {lost} of {len(steps)} steps vanish and others are "
+            f"off by up to {worst:.2f} JND; the manifest has the true ones under 'realised'"
+        )
+    elif coding.dither and worst > _UNEVEN:
+        warn(f"some patches have too few pixels for their dither: steps are off by up to {worst:.2f} JND")
+
+
+def _warn_of_missing_characters(scene: Scene) -> None:
+    texts = {item.text for page in scene.pages for item in page.items if isinstance(item, Text)}
+    codes = sorted({int(code, 16) for text in texts for code in MISSING_CHARACTER.findall(text)})
+    names = [f"U+{code:04X} {unicodedata.name(chr(code), '')}".strip() for code in codes if code < 0x110000]
+    if names:
+        warn(f"the font lacks {listed(names, 30)}; the page shows the code point instead")

@@ -1,0 +1,39 @@
+"""What rendering does differently for a blind test: a fresh seed, a key, and a frame for each trial."""
+
+import os
+
+from msgspec import structs
+
+from chartgen.chart.compose import Chart
+from chartgen.chart.inventory import rings_of
+from chartgen.chart.template import Template
+from chartgen.scene.items import Question
+from chartgen.writers import Format
+
+_VIEWER_SIZE = "520x520"  # fits the window of a small laptop
+
+
+def is_blind(template: Template) -> bool:
+    return any(panel.blind for panel in template.panels)
+
+
+def prepared(template: Template, format: Format) -> Template:
+    head = template.head
+    if head.seed is None:
+        head = structs.replace(head, seed=int.from_bytes(os.urandom(6)))
+    if not format.interactive:
+        return template._replace(head=head)
+    trials = next(panel for panel in template.panels if panel.blind)
+    head = structs.replace(head, page="bare", grid=(1, 1), size=head.size or _VIEWER_SIZE)
+    return template._replace(head=head, panels=(structs.replace(trials, grid=None),))
+
+
+def with_questions(chart: Chart) -> Chart:
+    rings = list(rings_of(chart.scene))
+    if not rings:
+        return chart
+    questions = tuple(
+        Question(page, ring.trial.name, ring.trial.direction, ring.trial.level, ring.trial.gap)
+        for ring, page in rings
+    )
+    return chart._replace(scene=structs.replace(chart.scene, questions=questions, test_id=rings[0][0].test))

@@ -1,0 +1,62 @@
+"""Hands out the cells of a grid in reading order, page after page."""
+
+from itertools import product
+from typing import NamedTuple
+
+from chartgen import limits
+from chartgen.panels.pages.style import BarePage
+from chartgen.scene.items import Box
+
+# What an A4 sheet leaves for its grid. Other paper gets fewer cells rather than much smaller ones.
+_A4_AREA = (766, 480)
+_LEAST_SHARE = (0.85, 0.8)
+
+
+class Cell(NamedTuple):
+    page: int
+    box: Box
+
+
+class Grid:
+    def __init__(self, style: BarePage) -> None:
+        self._style = style
+        self.pages = 0
+        self._shape = (1, 1)
+        self._free: list[tuple[int, int]] = []
+
+    def start(self, wanted: tuple[int, int]) -> None:
+        """The next cell is on a new page, with about this many columns and rows."""
+        self._shape, self._free = self._fitting(wanted), []
+
+    def size_of(self, span: tuple[int, int]) -> Box:
+        return self._box(0, 0, *self._clamped(span))
+
+    def take(self, span: tuple[int, int]) -> Cell:
+        across, down = self._clamped(span)
+        for row, column in self._free:
+            needed = set(product(range(row, row + down), range(column, column + across)))
+            if needed <= set(self._free):
+                self._free = [place for place in self._free if place > (row, column) and place not in needed]
+                return Cell(self.pages, self._box(column, row, across, down))
+        self.pages += 1
+        limits.PAGES.check(self.pages)
+        self._free = list(product(range(self._shape[1]), range(self._shape[0])))
+        return self.take(span)
+
+    def _fitting(self, wanted: tuple[int, int]) -> tuple[int, int]:
+        if not self._style.outlines:
+            return wanted
+        sizes = zip(self._style.area[2:], _A4_AREA, _LEAST_SHARE, wanted, strict=True)
+        columns, rows = (max(1, int(count * size / (share * usual))) for size, usual, share, count in sizes)
+        # Upright paper has room below for the columns that it lacks beside.
+        return min(columns, wanted[0]), rows if columns < wanted[0] else min(rows, wanted[1])
+
+    def _clamped(self, span: tuple[int, int]) -> tuple[int, int]:
+        return min(span[0], self._shape[0]), min(span[1], self._shape[1])
+
+    def _box(self, column: int, row: int, across: int, down: int) -> Box:
+        style = self._style
+        columns = style.area.columns(self._shape[0], style.across)
+        wide = columns[column].joined(columns[column + across - 1])
+        rows = wide.rows(self._shape[1], style.down)
+        return rows[row].joined(rows[row + down - 1])

@@ -1,0 +1,81 @@
+"""Renders a template to files: the chart, and beside it a manifest and Argyll's files if asked for."""
+
+import os
+from collections.abc import Iterator, Mapping
+from itertools import chain
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from msgspec import structs
+
+from chartgen.chart import blind_test
+from chartgen.chart.audit import audit, warn_of_idle_options
+from chartgen.chart.compose import Chart, compose
+from chartgen.chart.inventory import Placed, manifest_of, placed_samples
+from chartgen.chart.template import Template, load_template
+from chartgen.files.output import check_destination, write_files
+from chartgen.files.schema import convert_fields
+from chartgen.manifest import Manifest
+from chartgen.settings import Settings
+from chartgen.writers import format_of, scene_files
+
+# An option for one of a pair replaces the template's value for the other.
+_ALTERNATIVES = {"paper": "size", "size": "paper", "flare": "contrast_step", "contrast_step": "flare"}
+
+
+class Destinations(NamedTuple):
+    chart: Path
+    manifest: Path | None = None
+    ti1: Path | None = None
+    ti2: Path | None = None
+
+
+class Rendered(NamedTuple):
+    manifest: Manifest
+    files: list[Path]
+
+
+def render_named(
+    name: str | os.PathLike[str], to: Destinations, options: Mapping[str, Any], panel: str | None = None
+) -> Rendered:
+    given = convert_fields({key: value for key, value in options.items() if value is not None}, Settings)
+    template = with_options(load_template(name), given)
+    warn_of_idle_options(given, template, format_of(to.chart))
+    return render_template(template, to, panel)
+
+
+def with_options(template: Template, given: Mapping[str, Any]) -> Template:
+    replaced = {other: None for name, other in _ALTERNATIVES.items() if name in given}
+    constants = {**template.head.constant_changes, **given.get("constants", {})}
+    return template._replace(
+        head=structs.replace(template.head, **{**replaced, **given, "constants": constants})
+    )
+
+
+def render_template(template: Template, to: Destinations, panel: str | None = None) -> Rendered:
+    format = format_of(to.chart)
+    if blind_test.is_blind(template):
+        template = blind_test.prepared(template, format)
+        to = to._replace(manifest=to.manifest or to.chart.with_name(f"{to.chart.stem}-key.json"))
+    for path in filter(None, to):
+        check_destination(path)
+    chart = blind_test.with_questions(compose(template, format, panel))
+    placed = placed_samples(chart)
+    manifest = manifest_of(chart, placed)
+    audit(chart, placed, manifest)
+    beside = list(_side_files(chart, placed, manifest, to))
+    return Rendered(manifest, write_files(chain(scene_files(chart.scene, to.chart), beside)))
+
+
+def _side_files(
+    chart: Chart, placed: list[Placed], manifest: Manifest, to: Destinations
+) -> Iterator[tuple[Path, bytes]]:
+    if to.manifest:
+        yield to.manifest, manifest.as_json()
+    if to.ti1 or to.ti2:
+        from chartgen.chart.argyll import ArgyllTarget
+
+        target = ArgyllTarget(chart, placed)
+        yield from (
+            (path, text().encode()) for path, text in ((to.ti1, target.ti1), (to.ti2, target.ti2)) if path
+        )

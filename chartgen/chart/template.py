@@ -1,0 +1,95 @@
+"""Templates: TOML files that describe a chart. Nothing in them is evaluated."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
+
+from msgspec import structs
+
+from chartgen import limits
+from chartgen.devices import is_profile
+from chartgen.errors import ChartgenError, choose, located
+from chartgen.files.schema import convert
+from chartgen.files.toml import read_toml
+from chartgen.models import is_model_file
+from chartgen.panels import KINDS, panel_class
+from chartgen.panels.base import Cells, Panel
+from chartgen.settings import Settings
+from chartgen.words import Wording
+
+FORMAT = 1
+
+
+class Head(Settings, frozen=True, kw_only=True):
+    """The keys at the top of a template."""
+
+    description: str = ""
+    page: Literal["sheet", "screen", "bare"] = "sheet"
+    grid: tuple[Cells, Cells] = (2, 2)
+    code: str = "P"
+    source: str | None = None
+    notes: tuple[Wording, ...] = ()
+
+
+class _File(Head, frozen=True, kw_only=True):
+    panel: tuple[dict[str, Any], ...]
+
+
+class Template(NamedTuple):
+    name: str
+    head: Head
+    panels: tuple[Panel, ...]
+    place: str = ""  # what an error message calls it
+
+
+def built_in_templates() -> dict[str, Path]:
+    package = Path(__file__).parent.parent
+    # A wheel carries them inside the package; in a checkout they lie beside it.
+    folder = package / "templates" if (package / "templates").is_dir() else package.parent / "templates"
+    return {path.stem: path for path in sorted(folder.glob("*.toml"))}
+
+
+def template_path(name: str | os.PathLike[str]) -> Path:
+    built_in, path = built_in_templates(), Path(name)
+    if str(name) not in built_in and (path.suffix or len(path.parts) > 1 or os.path.isfile(path)):  # noqa: PTH113
+        return path
+    return built_in[choose("template", str(name), built_in)]
+
+
+def load_template(name: str | os.PathLike[str]) -> Template:
+    path = template_path(name)
+    data = read_toml(path, FORMAT)
+    with located(path):
+        keys = structs.asdict(convert(_with_paths(data, path.parent), _File))
+        tables = keys.pop("panel")
+        limits.PANELS.check(len(tables))
+        if not tables:
+            raise ChartgenError("a template needs at least one [[panel]]")
+        panels = tuple(_panel(table, number, path.parent) for number, table in enumerate(tables, start=1))
+    place = path.stem if path in built_in_templates().values() else str(path)
+    return Template(path.stem, Head(**keys), panels, place)
+
+
+def _panel(table: Mapping[str, Any], number: int, folder: Path) -> Panel:
+    with located(f"panel {number}"):
+        keys = _with_paths(table, folder)
+        kinds = [keys.pop(key) for key in table if key.casefold() == "kind"]
+        if not kinds:
+            raise ChartgenError(f"the key 'kind' is missing. Choices: {', '.join(KINDS)}")
+        return convert(keys, panel_class(str(kinds[0])))
+
+
+def _with_paths(table: Mapping[str, Any], folder: Path) -> dict[str, Any]:
+    """Files that a template names are found from its own folder."""
+    names_file = {"device": is_profile, "model": is_model_file, "linearization": bool}
+    return {
+        key: str(folder / value)
+        if isinstance(value, str) and names_file.get(key.casefold(), _never)(value)
+        else value
+        for key, value in table.items()
+    }
+
+
+def _never(_: str) -> bool:
+    return False

@@ -1,0 +1,100 @@
+"""The manifest: what a rendered file holds, so that a script can find every patch. It is also a test's key."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import msgspec
+from msgspec import Struct
+
+from chartgen.errors import ChartgenError, located
+from chartgen.files.text import read_text
+from chartgen.files.toml import check_format
+
+FORMAT = 1
+
+
+class PageEntry(Struct):
+    width: float
+    height: float
+    unit: str
+
+
+class SeriesEntry(Struct):
+    id: str
+    direction: str
+    step: float
+    realised: list[float | None]
+    model: str = "labjnd"
+    constants: dict[str, float] = {}
+
+
+class PatchEntry(Struct, omit_defaults=True):
+    id: str
+    page: int
+    series: str | None
+    box: tuple[float, float, float, float]
+    XYZ: tuple[float, float, float] | None
+    space: str
+    values: list[float]
+    in_gamut: bool
+    level: list[float] | None = None  # of a plain device colour, before any correction curves
+
+
+class TrialEntry(Struct, omit_defaults=True):
+    trial: str
+    direction: str
+    level: float
+    gap: str
+    realised: float | None = None
+    page: int | None = None
+    box: tuple[float, float, float, float] | None = None
+
+
+class Viewing(Struct):
+    surround: str = "D65"
+    white: tuple[float, float, float] = (95.0456, 100, 108.9058)
+    surround_y: float = 18
+    white_luminance: float = 203
+    adapt: bool = True
+    flare: float = 0
+
+
+class Manifest(Struct, omit_defaults=True):
+    format: int
+    pages: list[PageEntry] | None = None
+    series: list[SeriesEntry] | None = None
+    patches: list[PatchEntry] | None = None
+    trials: list[TrialEntry] | None = None
+    template: str | None = None
+    device: str | None = None
+    viewing: Viewing | None = None
+    seed: int | None = None
+    test: str | None = None
+
+    def as_dict(self) -> dict[str, Any]:
+        data: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(self))
+        return data
+
+    def as_json(self) -> bytes:
+        """One line for each entry of a list, which keeps a large manifest readable."""
+
+        def block(value: object) -> str:
+            if not isinstance(value, list) or not value:
+                return json.dumps(value)
+            return "[\n" + ",\n".join(f"  {json.dumps(entry)}" for entry in value) + "\n ]"
+
+        return (
+            "{\n" + ",\n".join(f' "{k}": {block(v)}' for k, v in self.as_dict().items()) + "\n}\n"
+        ).encode()
+
+
+def read_manifest(path: Path) -> Manifest:
+    text = read_text(path)
+    with located(path):
+        try:
+            data = msgspec.json.decode(text)
+            check_format(data.get("format") if isinstance(data, dict) else None, FORMAT)
+            return msgspec.convert(data, Manifest)
+        except (msgspec.DecodeError, RecursionError) as error:
+            raise ChartgenError(f"this is not a chartgen manifest: {error}") from None

@@ -1,0 +1,46 @@
+"""What every panel has."""
+
+from typing import Annotated, ClassVar, TypeVar
+
+from msgspec import Struct
+
+from chartgen.files.schema import Between
+from chartgen.panels.blocks import Content
+from chartgen.panels.context import Context
+from chartgen.scene.items import Box
+from chartgen.settings import Settings
+from chartgen.words import Wording
+
+T = TypeVar("T")
+Cells = Annotated[int, Between(1, 12)]
+
+
+class Panel(Struct, frozen=True, kw_only=True):
+    title: Wording | None = None
+    code: str | None = None
+    device: str | None = None
+    span: tuple[Cells, Cells] = (1, 1)
+    grid: tuple[Cells, Cells] | None = None  # starts a new page with this many columns and rows
+    join: bool = False  # goes on in the cell of the panel before
+
+    # The chart's settings that the panel follows, unless it has a key of that name itself.
+    follows: ClassVar[tuple[str, ...]] = ()
+    # Whether smaller type is better than a second cell.
+    shrinks: ClassVar[bool] = True
+    # Whether it holds the trials of a blind test.
+    blind: ClassVar[bool] = False
+
+    def content(self, context: Context, room: Box) -> Content:
+        raise NotImplementedError
+
+    def notes(self, context: Context) -> list[Wording]:
+        """Lines for the foot of the sheet."""
+        return []
+
+    def patch_count(self, settings: Settings) -> int:
+        """At most how many patches it draws, to refuse a chart that is too large before any work."""
+        return 0
+
+
+def first_set(*choices: T | None, default: T) -> T:
+    return next((choice for choice in choices if choice is not None), default)

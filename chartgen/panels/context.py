@@ -1,0 +1,120 @@
+"""What a panel may ask about the chart that it is part of."""
+
+import copy
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from itertools import count, product
+from string import ascii_uppercase
+from typing import NamedTuple
+
+from chartgen.arrays import Floats, floats
+from chartgen.colorimetry.surround import Surround
+from chartgen.devices.base import convert_values
+from chartgen.devices.output import Output
+from chartgen.models import changes_for, make_model
+from chartgen.models.base import Model
+from chartgen.scene.fonts import Face
+from chartgen.scene.items import Paint
+from chartgen.scene.setting import SMALLEST_TEXT, Setting, set_text
+from chartgen.scene.typeset import Type, set_line
+from chartgen.settings import Settings
+from chartgen.words import Wording, say
+
+BODY_SIZE = 9.0
+
+
+class Medium(NamedTuple):
+    """The page that is drawn on. Panels work in layout units, which are points on A4."""
+
+    width: float
+    height: float
+    scale: float  # points or pixels of the file for one layout unit
+    mm: float  # layout units for one millimetre
+    in_pixels: bool
+    true_size: bool  # False where nobody knows how large a pixel will be
+    is_image: bool
+    interactive: bool
+
+
+class Context:
+    def __init__(self, settings: Settings, medium: Medium, outputs: Callable[[str | None], Output]) -> None:
+        self.settings, self.medium = settings, medium
+        self.output = outputs(None)
+        self.surround: Surround = self.output.surround
+        self.size = BODY_SIZE
+        self.on_surround = False  # the page itself is the surround, as on a screen
+        self.row_names = _row_names()
+        self._outputs, self._chart_output = outputs, self.output
+        self._models: dict[str, Model] = {}
+        self._field_names = Counter[str]()
+        self.ink = self.tint(0, 0, 0)
+
+    def on(self, device: str | None) -> "Context":
+        """This context, for a panel that has its own device."""
+        other = copy.copy(self)
+        other.output = self._outputs(device) if device else self.output
+        return other
+
+    def at_size(self, size: float) -> "Context":
+        other = copy.copy(self)
+        other.size = size
+        return other
+
+    def model(self, name: str | None = None) -> Model:
+        name = name or self.settings.model
+        if name not in self._models:
+            changes = changes_for(name, self.settings.constant_changes, self.settings.model)
+            self._models[name] = make_model(name, self.surround, changes)
+        return self._models[name]
+
+    def paint(self, values: Floats) -> Paint:
+        """Device values as they are."""
+        device = self.output.device
+        return Paint(device.space, tuple(values.tolist()), device.profile() if self.settings.tag else None)
+
+    def colour(self, XYZ: Floats) -> Paint:
+        return self.paint(self.output.encode(XYZ[None]).values[0])
+
+    def tint(self, red: float, green: float, blue: float) -> Paint:
+        """A colour for text and curves. It need not be exact, and on paper a grey is black ink alone."""
+        device, coding = self._chart_output.device, self._chart_output.coding
+        if red == green == blue and device.space != "cmyk" and not self.medium.is_image:
+            return Paint("gray", (red,))
+        values = device.from_rgb(floats([red, green, blue]))
+        return Paint(device.space, tuple(coding._replace(dither=False).hold(values, device).tolist()))
+
+    def plain(self, paint: Paint) -> Paint:
+        """`paint` in its own space where the file can mix spaces, and converted where it cannot."""
+        if not self.medium.is_image:
+            return paint
+        return self.tint(*convert_values(floats(paint.values), paint.space, "rgb"))
+
+    def field_name(self, label: str) -> str:
+        """A name for a form field that no other has."""
+        name = re.sub(r"\W+", "-", label.casefold()).strip("-") or "field"
+        self._field_names[name] += 1
+        return name if self._field_names[name] == 1 else f"{name}_{self._field_names[name]}"
+
+    @property
+    def small(self) -> float:
+        return max(SMALLEST_TEXT, round(0.8 * self.size, 1))
+
+    def type(self, size: float | None = None, face: Face = "regular") -> Type:
+        return Type(size or self.size, face, "," if self.settings.lang == "de" else ".")
+
+    def say(self, wording: Wording) -> str:
+        return say(wording, self.settings.lang)
+
+    def line(self, wording: Wording, size: float | None = None, face: Face = "regular") -> Setting:
+        """One line of prose with `$formulae$`."""
+        return set_line(self.say(wording), self.type(size, face))
+
+    def number(self, numeral: str, size: float | None = None) -> Setting:
+        """A number that Python formatted, with a real minus and the language's decimal mark."""
+        return set_text(numeral.replace("-", "−").replace(".", self.type().decimal_mark), size or self.size)
+
+
+def _row_names() -> Iterator[str]:
+    """A, B, ... Z, AA, AB, ..."""
+    return ("".join(letters) for length in count(1) for letters in product(ascii_uppercase, repeat=length))

@@ -1,0 +1,44 @@
+"""One step of the chart's model, as other models count it."""
+
+from typing import ClassVar
+
+import numpy as np
+
+from chartgen.colorimetry.direction import NAMED
+from chartgen.panels.base import Panel, first_set
+from chartgen.panels.blocks import Content
+from chartgen.panels.context import Context
+from chartgen.panels.table import table
+from chartgen.scene.items import Box
+from chartgen.series import make_series, parse_centre
+from chartgen.settings import Centre
+from chartgen.words import Words, significant
+
+
+class ModelTable(Panel, frozen=True, kw_only=True):
+    models: tuple[str, ...]
+    reference: str = "labjnd"
+    centre: Centre | None = None
+
+    follows: ClassVar[tuple[str, ...]] = ("centre",)
+
+    def content(self, context: Context, room: Box) -> Content:
+        reference = context.model(self.reference)
+        centre = parse_centre(
+            first_set(self.centre, context.settings.centre, default="surround"), context.surround
+        )
+        pairs = np.array(
+            [make_series(reference, direction, centre, 2, 1.0).XYZ for direction in NAMED.values()]
+        )
+        rows = [
+            [
+                model.title,
+                *("–" if np.isnan(e) else significant(e) for e in model.difference(pairs[:, 0], pairs[:, 1])),
+            ]
+            for model in map(context.model, self.models)
+        ]
+        title = Words(
+            "What each form gives for one step of <name> at $Y = <Y>$",
+            "Was jede Form für einen Schritt von <name> bei $Y = <Y>$ ergibt",
+        ).format(name=reference.title, Y=f"{centre[1]:.4g}")
+        return table(context, title, (Words("Form", "Form"), *NAMED), rows, room)

@@ -1,0 +1,75 @@
+"""The kinds of page, apart from the printed sheet."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from chartgen.panels.blocks import draw_stack, height_of, paragraph
+from chartgen.panels.context import Context
+from chartgen.panels.field import surround_field
+from chartgen.panels.pages.captions import output_line, page_number
+from chartgen.scene.items import Box, Item
+from chartgen.words import Wording, literal
+
+
+class Heading(NamedTuple):
+    """What a page says about its chart."""
+
+    name: str
+    title: str
+    source: str | None
+    notes: Sequence[Wording]
+    has_patches: bool
+
+
+class BarePage:
+    """Nothing but the panels, from edge to edge."""
+
+    across = down = padding = 0.0  # between cells, and inside one
+    titles = outlines = False
+
+    def __init__(self, context: Context, heading: Heading) -> None:
+        self.context, self.heading = context, heading
+        self.page = Box(0, 0, context.medium.width, context.medium.height)
+        self.area = self.page
+
+    def furniture(self, number: int, count: int) -> list[Item]:
+        return []
+
+
+class LonePanel(BarePage):
+    """One panel of a sheet, cropped, with the notes that concern it."""
+
+    padding = 7.0
+    titles = True
+
+    def __init__(self, context: Context, heading: Heading) -> None:
+        super().__init__(context, heading)
+        self._notes = paragraph(context, " ".join(map(context.say, heading.notes)), self.page.width - 14, 6.5)
+        self.area = self.page.trimmed(bottom=height_of(self._notes))
+
+    def furniture(self, number: int, count: int) -> list[Item]:
+        return draw_stack(self._notes, self.page.trimmed(self.padding, self.area.bottom - 3))
+
+
+class ScreenPage(BarePage):
+    """The surround fills the screen, inside a white frame that carries the caption."""
+
+    across, down, padding = 14.0, 2.0, 3.0
+    titles = True
+    _FRAME, _MARGIN, _NUMBER_WIDTH = 16.0, 12.0, 75.0
+
+    def __init__(self, context: Context, heading: Heading) -> None:
+        super().__init__(context, heading)
+        context.on_surround = True
+        parts = [literal(heading.title), output_line(context), *map(context.say, heading.notes)]
+        width = self.page.width - 2 * self._FRAME - self._NUMBER_WIDTH
+        self._caption = paragraph(context, " · ".join(parts), width, 7.5)
+        self._field = self.page.inset(self._FRAME).trimmed(bottom=height_of(self._caption[1:]))
+        self.area = self._field.inset(self._MARGIN)
+
+    def furniture(self, number: int, count: int) -> list[Item]:
+        context, field = self.context, self._field
+        items = surround_field(context, field, self.page)
+        items += draw_stack(self._caption, Box(field.x, field.bottom + 3.5, field.width, 0))
+        position = context.line(page_number(number, count) if count > 1 else "", 7.5)
+        return items + position.at(field.right, field.bottom + 10.3, context.ink, "right")

@@ -1,0 +1,1 @@
+"""Axes, curves and labels, as items of a scene."""

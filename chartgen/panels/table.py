@@ -1,0 +1,77 @@
+"""Tables: the panel that takes its cells from a template, and the layout that all tables share."""
+
+import re
+from collections.abc import Sequence
+from functools import partial
+
+from chartgen.errors import ChartgenError
+from chartgen.panels.base import Panel
+from chartgen.panels.blocks import Block, Content, check_width
+from chartgen.panels.context import Context
+from chartgen.scene.items import Box, Item
+from chartgen.scene.setting import SMALLEST_TEXT, Setting
+from chartgen.scene.shapes import line
+from chartgen.words import Wording
+
+_NUMERAL = re.compile(r"[-+–]?[\d.]*(e[-+]\d+)?( %)?")
+_GAP = 0.9  # ems between columns, at least
+
+
+class TablePanel(Panel, frozen=True, kw_only=True):
+    header: tuple[Wording, ...]
+    rows: tuple[tuple[Wording | float, ...], ...]
+
+    def __post_init__(self) -> None:
+        if not self.header:
+            raise ChartgenError("header: the list is empty")
+        for number, row in enumerate(self.rows, start=1):
+            if len(row) != len(self.header):
+                raise ChartgenError(f"row {number} has {len(row)} cells under {len(self.header)} headings")
+
+    def content(self, context: Context, room: Box) -> Content:
+        rows = [
+            [f"{cell:.12g}" if isinstance(cell, float | int) else cell for cell in row] for row in self.rows
+        ]
+        return table(context, "", self.header, rows, room)
+
+
+def table(
+    context: Context, title: Wording, header: Sequence[Wording], rows: Sequence[Sequence[Wording]], room: Box
+) -> Content:
+    """Columns of numbers are set to the right, in the language's own notation."""
+    texts = [[context.say(cell) for cell in row] for row in (header, *rows)]
+    size = max(SMALLEST_TEXT, 0.9 * context.size)
+    while True:
+        cells = [[_set(context, text, size) for text in row] for row in texts]
+        widths = [max(cell.width for cell in column) for column in zip(*cells, strict=True)]
+        needed = sum(widths) + _GAP * size * (len(widths) - 1)
+        if needed <= room.width or size <= SMALLEST_TEXT:
+            break
+        size = max(SMALLEST_TEXT, min(size - 0.1, size * room.width / needed))
+    check_width("a table", needed, room, context)
+    numeric = [all(_NUMERAL.fullmatch(text) for text in column[1:]) for column in zip(*texts, strict=True)]
+    gap = min(4 * size, (room.width - sum(widths)) / max(1, len(widths) - 1))
+    lefts = [sum(widths[:i]) + i * gap for i in range(len(widths))]
+
+    def draw(row: list[Setting], depth: float, box: Box) -> list[Item]:
+        places = zip(row, lefts, widths, numeric, strict=True)
+        starts = ((cell, left + (width - cell.width) * right) for cell, left, width, right in places)
+        return [item for cell, x in starts for item in cell.at(box.x + x, box.bottom - depth, context.ink)]
+
+    def row_block(row: list[Setting]) -> Block:
+        height = max(0.8 * size, *(cell.height for cell in row)) + 0.15 * size
+        depth = max(0.25 * size, *(cell.depth for cell in row)) + 0.12 * size
+        return Block(height + depth, partial(draw, row, depth), stretch=0.4 * size)
+
+    def rule(weight: float) -> Block:
+        return Block(
+            3, lambda box: [line((box.x, box.y + 1.5), (box.x + length, box.y + 1.5), context.ink, weight)]
+        )
+
+    length = lefts[-1] + widths[-1]
+    head = [rule(0.6), row_block(cells[0])._replace(stretch=0), rule(0.3)]
+    return Content(title, [row_block(row) for row in cells[1:]], head, [rule(0.6)])
+
+
+def _set(context: Context, text: str, size: float) -> Setting:
+    return context.number(text, size) if _NUMERAL.fullmatch(text) else context.line(text, size)

@@ -1,0 +1,56 @@
+"""Draws the trials of a blind test."""
+
+import hashlib
+import math
+from collections.abc import Sequence
+from random import Random
+from typing import NamedTuple
+
+GAPS = ("E", "NE", "N", "NW", "W", "SW", "S", "SE")  # anticlockwise
+USUAL_LEVELS = (0.5, 0.7, 1.0, 1.4, 2.0, 2.8, 4.0, 5.6, 8.0, 11.3, 16.0)
+FEWEST_TRIALS = 44  # for each direction
+GAP_DEGREES = 0.52  # a little over the half degree that the test promises
+
+
+class Trial(NamedTuple):
+    name: str
+    direction: str
+    level: float
+    gap: str
+    rising: bool  # lighter, redder or yellower than the surround, rather than the opposite
+
+    @property
+    def angle(self) -> float:
+        return GAPS.index(self.gap) * math.pi / 4
+
+
+def usual_repeats(levels: Sequence[float]) -> int:
+    return math.ceil(FEWEST_TRIALS / len(levels))
+
+
+def ring_diameter(distance: float) -> float:
+    return 5 * 2 * distance * math.tan(math.radians(GAP_DEGREES / 2))
+
+
+def draw_trials(directions: Sequence[str], levels: Sequence[float], repeats: int, seed: int) -> list[Trial]:
+    """In a random order. Gaps are drawn one by one, so no answer says anything about another."""
+    random = Random(seed).random  # only `random()` is promised to give the same numbers in every Python
+    conditions = [
+        (direction, level, (repeat + index) % 2 == 0)
+        for direction in directions
+        for index, level in enumerate(levels)
+        for repeat in range(repeats)
+    ]
+    shuffled = sorted(conditions, key=lambda _: random())
+    return [
+        Trial(str(number), direction, level, GAPS[int(len(GAPS) * random())], rising)
+        for number, (direction, level, rising) in enumerate(shuffled, start=1)
+    ]
+
+
+def identifier(trials: Sequence[Trial]) -> str:
+    """Ties an answer sheet to its key, and gives away neither the seed nor a gap.
+
+    It starts with a letter, so that no spreadsheet takes it for a number.
+    """
+    return "T" + hashlib.sha256(repr([tuple(trial) for trial in trials]).encode()).hexdigest()[:7].upper()

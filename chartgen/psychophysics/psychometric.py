@@ -1,0 +1,86 @@
+"""Fits a psychometric function by maximum likelihood.
+
+    P(right) = guess + (1 - guess - lapse) / (1 + (threshold / level)^slope)
+
+The threshold is the level seen half the time, once guesses and lapses are allowed for.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import minimize
+from scipy.special import expit, xlogy
+from scipy.stats import binom, chi2
+
+from chartgen.arrays import Floats, floats
+
+GUESS = 1 / 8
+# Some dozens of trials cannot fix these two, so they are held to what observers are known to do.
+SLOPES, LAPSES = (1.5, 8.0), (0.005, 0.06)
+_REACH = 8.0  # how far beyond the levels shown a threshold is looked for
+_CHANCE_RISK = 0.05
+
+
+class Tally(NamedTuple):
+    levels: Floats  # distinct and rising
+    right: Floats
+    shown: Floats
+
+
+class Threshold(NamedTuple):
+    jnd: float | None  # None where the answers give only a bound
+    low: float | None  # the 95 % interval; None where it is open
+    high: float | None
+    slope: float | None = None
+    lapse: float | None = None
+
+
+def tally(levels: Floats, right: Floats) -> Tally:
+    distinct, index = np.unique(levels.round(6), return_inverse=True)
+    return Tally(distinct, floats(np.bincount(index, right)), floats(np.bincount(index)))
+
+
+def chance_right(
+    levels: Floats, threshold: Floats | float, slope: Floats | float, lapse: Floats | float
+) -> Floats:
+    seen = expit(slope * (np.log(np.maximum(levels, 1e-300)) - np.log(threshold)))
+    return floats(GUESS + (1 - GUESS - lapse) * seen)
+
+
+def fit_threshold(counts: Tally) -> Threshold:
+    """The interval holds every threshold that a likelihood-ratio test at 5 % does not reject."""
+    visible = counts.levels[counts.levels > 0]
+    thresholds = np.geomspace(visible.min() / _REACH, visible.max() * _REACH, 601)
+    slopes, lapses = np.geomspace(*SLOPES, 13), np.linspace(*LAPSES, 4)
+    grid = floats(
+        [[_log_likelihood(counts, thresholds[:, None], s, each) for each in lapses] for s in slopes]
+    )
+    profile = grid.max(axis=(0, 1))
+    kept = np.flatnonzero(profile >= profile.max() - chi2.ppf(0.95, 1) / 2)
+    low = float(thresholds[kept[0]]) if kept[0] else None
+    high = float(thresholds[kept[-1]]) if kept[-1] < len(thresholds) - 1 else None
+    if np.all((counts.right == counts.shown)[counts.levels > 0]):
+        return Threshold(None, None, max(high or 0, float(visible.min())))
+    if _at_chance(counts, float(profile.max())):
+        return Threshold(None, min(low or float(visible.min()), float(visible.max())), None)
+    slope, lapse, threshold = np.unravel_index(grid.argmax(), grid.shape)
+    best = minimize(
+        lambda p: -_log_likelihood(counts, np.exp(p[0]), p[1], p[2]),
+        [np.log(thresholds[threshold]), slopes[slope], lapses[lapse]],
+        bounds=[tuple(np.log(thresholds[[0, -1]])), SLOPES, LAPSES],
+    ).x
+    jnd = float(np.exp(best[0]))
+    return Threshold(jnd, low and min(low, jnd), high and max(high, jnd), float(best[1]), float(best[2]))
+
+
+def _log_likelihood(counts: Tally, threshold: Floats | float, slope: float, lapse: float) -> Floats:
+    right = chance_right(counts.levels, threshold, slope, lapse)
+    return floats((xlogy(counts.right, right) + xlogy(counts.shown - counts.right, 1 - right)).sum(axis=-1))
+
+
+def _at_chance(counts: Tally, best: float) -> bool:
+    """Whether neither the curve nor the total of right answers is clearly better than guessing."""
+    right, shown = counts.right.sum(), counts.shown.sum()
+    guessing = right * np.log(GUESS) + (shown - right) * np.log(1 - GUESS)
+    curve_is_better = 2 * (best - guessing) > chi2.isf(_CHANCE_RISK / 2, 1)
+    return bool(not curve_is_better and binom.sf(right - 1, int(shown), GUESS) > _CHANCE_RISK / 5)

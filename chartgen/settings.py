@@ -1,0 +1,60 @@
+"""What can be set for a whole chart: at the top of a template, on the command line, or from Python."""
+
+from typing import Annotated, Literal
+
+from msgspec import Struct, field
+
+from chartgen import limits
+from chartgen.colorimetry.surround import GREY_Y, WHITE_LUMINANCE
+from chartgen.files.schema import Between
+from chartgen.series import LARGEST_STEP, SMALLEST_STEP, Anchor
+from chartgen.words import Language, Wording
+
+Centre = str | float | tuple[float, float, float]
+PatchCount = Annotated[int, Between(2, limits.SERIES_PATCHES.most)]
+Step = Annotated[float, Between(SMALLEST_STEP, LARGEST_STEP)]
+Instrument = Literal["i1pro", "colormunki"]
+
+
+class Settings(Struct, frozen=True, kw_only=True):
+    """None leaves the choice to the panel or to the file format."""
+
+    title: Wording | None = None
+    lang: Language = "en"
+    model: str = "labjnd"
+    constants: dict[str, str | float | dict[str, str | float]] = field(default_factory=dict)
+    surround: str | tuple[float, float, float] = "D65"
+    surround_y: Annotated[float, Between(0.01, 100)] = GREY_Y
+    white_luminance: Annotated[float, Between(1, 10_000)] = WHITE_LUMINANCE
+
+    centre: Centre | None = None
+    anchor: Anchor | None = None
+    patches: PatchCount | None = None
+    steps: tuple[Step, ...] | None = None
+    repeats: Annotated[int, Between(1, 1000)] | None = None
+    seed: Annotated[int, Between(0, 2**64)] | None = None
+    instrument: Instrument | None = None
+    distance: Annotated[float, Between(100, 20_000)] | None = None
+
+    paper: str | None = None
+    size: str | None = None
+    dpi: Annotated[float, Between(10, 10_000)] | None = None
+
+    device: str | None = None
+    linearization: str | None = None
+    bits: Literal[8, 10, 16] | None = None
+    dither: bool | None = None
+    adapt: bool | None = None
+    flare: Annotated[float, Between(0, 100)] | None = None
+    contrast_step: Annotated[int, Between(1, 8)] | None = None
+    tag: bool = False
+
+    @property
+    def constant_changes(self) -> dict[str, str | float]:
+        """`constants`, with the table of each model flattened to keys such as `power.A3`."""
+        changes: dict[str, str | float] = {}
+        for key, value in self.constants.items():
+            changes |= (
+                {f"{key}.{name}": value[name] for name in value} if isinstance(value, dict) else {key: value}
+            )
+        return changes
