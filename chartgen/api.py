@@ -100,8 +100,6 @@ def render(
         return render_named(template, Destinations(Path(output), *beside), settings, panel).manifest.as_dict()
 
 
-def _model(
-    name: FilePath, lamp: ArrayLike, Y: float, white_luminance: float, constants: Changes | None
-) -> Model:
+def _model(name: FilePath, lamp: ArrayLike, Y: float, white_luminance: float, constants: Changes | None) -> Model:
     changes = changes_for(str(name), constants or {}, default=str(name))
     return make_model(str(name), make_surround(lamp, Y, white_luminance), changes)

@@ -84,9 +84,7 @@ class Manifest(Struct, omit_defaults=True):
                 return json.dumps(value)
             return "[\n" + ",\n".join(f"  {json.dumps(entry)}" for entry in value) + "\n ]"
 
-        return (
-            "{\n" + ",\n".join(f' "{k}": {block(v)}' for k, v in self.as_dict().items()) + "\n}\n"
-        ).encode()
+        return ("{\n" + ",\n".join(f' "{k}": {block(v)}' for k, v in self.as_dict().items()) + "\n}\n").encode()
 
 
 def read_manifest(path: Path) -> Manifest:

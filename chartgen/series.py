@@ -104,9 +104,7 @@ def _whole_middle(series: Series) -> int:
 def _check_defined(model: Model, direction: Direction, centre: Floats) -> None:
     model.check_direction(direction)
     if direction.degrees is not None and centre[1] == 0:
-        raise UndefinedError(
-            f"black has no chromaticity, so no series in {direction.label} passes through it"
-        )
+        raise UndefinedError(f"black has no chromaticity, so no series in {direction.label} passes through it")
     if np.isnan(model.difference(centre, centre)):
         raise UndefinedError(f"{model.name} is undefined {model.undefined_where}; choose another centre")
 

@@ -54,7 +54,5 @@ class Settings(Struct, frozen=True, kw_only=True):
         """`constants`, with the table of each model flattened to keys such as `power.A3`."""
         changes: dict[str, str | float] = {}
         for key, value in self.constants.items():
-            changes |= (
-                {f"{key}.{name}": value[name] for name in value} if isinstance(value, dict) else {key: value}
-            )
+            changes |= {f"{key}.{name}": value[name] for name in value} if isinstance(value, dict) else {key: value}
         return changes

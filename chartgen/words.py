@@ -32,6 +32,12 @@ def literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
+def decimal(value: float) -> Words:
+    """A number for prose, outside any formula."""
+    text = f"{value:g}".replace("-", "−")
+    return Words(text, text.replace(".", ","))
+
+
 def significant(value: float, digits: int = 4) -> str:
     """`value` rounded to `digits` figures, with its trailing zeros and without an exponent."""
     exponent = int(f"{value:.{digits - 1}e}".partition("e")[2])

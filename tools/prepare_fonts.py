@@ -88,9 +88,7 @@ def prepare(font: TTFont, glyphs: dict[int, str], style: str) -> None:
     builder.setupCharacterMap({code: f"u{code:04X}" for code in glyphs})
     builder.setupGlyf({new: plain_outline(font, old) for new, old in sources.items()})
     left_edges = {name: getattr(builder.font["glyf"][name], "xMin", 0) for name in sources}
-    builder.setupHorizontalMetrics(
-        {new: (font["hmtx"][old][0], left_edges[new]) for new, old in sources.items()}
-    )
+    builder.setupHorizontalMetrics({new: (font["hmtx"][old][0], left_edges[new]) for new, old in sources.items()})
     builder.setupHorizontalHeader(ascent=font["hhea"].ascent, descent=font["hhea"].descent)
     names = {"familyName": "Chartgen Serif", "styleName": style, "psName": f"ChartgenSerif-{style}"}
     builder.setupNameTable(names | {"copyright": font["name"].getDebugName(0)}, mac=False)

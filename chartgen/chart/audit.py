@@ -8,9 +8,9 @@ from chartgen.chart.inventory import Placed
 from chartgen.chart.template import Template
 from chartgen.errors import listed, warn
 from chartgen.manifest import Manifest
+from chartgen.models import warn_of
 from chartgen.scene.items import Scene, Text
 from chartgen.scene.setting import MISSING_CHARACTER
-from chartgen.models import warn_of
 from chartgen.writers import Format
 
 _PANEL_SETTINGS = ("model", "centre", "anchor", "patches", "steps", "repeats", "instrument", "distance")
@@ -21,18 +21,14 @@ _UNEVEN = 0.1  # JND
 def audit(chart: Chart, placed: list[Placed], manifest: Manifest) -> None:
     _warn_of_gamut(placed)
     _warn_of_rounding(chart, manifest)
-    _warn_of_missing_characters(chart.scene)
+    warn_of_missing_characters(chart.scene)
     for model in dict.fromkeys(each.sample.series.model for each in placed if each.sample.series):
         warn_of(model.series_remarks())
 
 
 def warn_of_idle_options(given: Collection[str], template: Template, format: Format) -> None:
-    followed = {
-        name for panel in template.panels for name in panel.follows if getattr(panel, name, None) is None
-    }
-    reasons = {
-        name: f"no panel of {template.name} follows it" for name in _PANEL_SETTINGS if name not in followed
-    }
+    followed = {name for panel in template.panels for name in panel.follows if getattr(panel, name, None) is None}
+    reasons = {name: f"no panel of {template.name} follows it" for name in _PANEL_SETTINGS if name not in followed}
     if not format.pixels:
         reasons |= dict.fromkeys(("bits", "dither", "dpi"), f"{format.name} has no pixels")
     if not format.is_image and template.head.page == "sheet":
@@ -70,7 +66,7 @@ def _warn_of_rounding(chart: Chart, manifest: Manifest) -> None:
         warn(f"some patches have too few pixels for their dither: steps are off by up to {worst:.2f} JND")
 
 
-def _warn_of_missing_characters(scene: Scene) -> None:
+def warn_of_missing_characters(scene: Scene) -> None:
     texts = {item.text for page in scene.pages for item in page.items if isinstance(item, Text)}
     codes = sorted({int(code, 16) for text in texts for code in MISSING_CHARACTER.findall(text)})
     names = [f"U+{code:04X} {unicodedata.name(chr(code), '')}".strip() for code in codes if code < 0x110000]

@@ -33,7 +33,6 @@ def with_questions(chart: Chart) -> Chart:
     if not rings:
         return chart
     questions = tuple(
-        Question(page, ring.trial.name, ring.trial.direction, ring.trial.level, ring.trial.gap)
-        for ring, page in rings
+        Question(page, ring.trial.name, ring.trial.direction, ring.trial.level, ring.trial.gap) for ring, page in rings
     )
     return chart._replace(scene=structs.replace(chart.scene, questions=questions, test_id=rings[0][0].test))

@@ -42,16 +42,12 @@ def compose(template: Template, format: Format, only_panel: str | None = None) -
         if only_panel is not None:
             groups, surface = _alone(template, only_panel, style, format)
             context = Context(head, surface.medium, outputs)
-            style = (LonePanel if head.page == "sheet" else type(style))(
-                context, _heading(template, groups, context)
-            )
+            style = (LonePanel if head.page == "sheet" else type(style))(context, _heading(template, groups, context))
         pages = _pages(groups, head.grid, style, surface, format)
     device = context.output.device
     intent = device.profile() if head.tag and device.space == "cmyk" else None
     return Chart(
-        Scene(pages, style.heading.title, head.lang, _encoding(context, surface), intent),
-        context,
-        template.name,
+        Scene(pages, style.heading.title, head.lang, _encoding(context, surface), intent), context, template.name
     )
 
 
@@ -66,15 +62,15 @@ def _heading(template: Template, groups: list[Group], context: Context) -> Headi
     title = template.name if head.title is None else context.say(head.title)
     limits.TITLE_LENGTH.check(len(title))
     has_patches = any(panel.patch_count(head) for group in groups for panel in group.panels)
-    return Heading(template.name, title, head.source, list(dict.fromkeys([*notes, *head.notes])), has_patches)
+    return Heading(
+        template.name, title, head.source, list(dict.fromkeys([*notes, *head.notes])), has_patches, template.is_report
+    )
 
 
 def _alone(template: Template, code: str, style: BarePage, format: Format) -> tuple[list[Group], Surface]:
     """The panel with this code, and a page of the size that its cell has on the sheet."""
     head, groups, grid = template.head, groups_of(template), Grid(style)
-    code = choose(
-        "panel code", head.code + code if code.isdigit() else code, (group.code for group in groups)
-    )
+    code = choose("panel code", head.code + code if code.isdigit() else code, (group.code for group in groups))
     index = next(index for index, group in enumerate(groups) if group.code == code)
     grid.start(next((g.panels[0].grid for g in groups[index::-1] if g.panels[0].grid), head.grid))
     first, *others = groups[index].panels
@@ -93,9 +89,7 @@ def _cell_surface(head: Head, layout: tuple[float, float], context: Context, for
     if head.size and format.is_image:
         return pixel_surface(parse_size(head.size), layout, head, format)
     return (
-        pixel_surface(natural, layout, head, format)
-        if format.is_image
-        else paper_surface(layout, layout, head, format)
+        pixel_surface(natural, layout, head, format) if format.is_image else paper_surface(layout, layout, head, format)
     )
 
 
@@ -131,13 +125,5 @@ def _encoding(context: Context, surface: Surface) -> Encoding:
     profile = device.profile() if context.medium.is_image else None
     seed = context.settings.seed or 0
     return Encoding(
-        device.name,
-        device.space,
-        profile,
-        device.cicp,
-        device.css,
-        coding.bits or 8,
-        coding.dither,
-        seed,
-        surface.dpi,
+        device.name, device.space, profile, device.cicp, device.css, coding.bits or 8, coding.dither, seed, surface.dpi
     )

@@ -39,9 +39,7 @@ def placed_samples(chart: Chart) -> list[Placed]:
 def _held(patch: Patch, sample: Sample) -> Floats:
     area = patch.box.width * patch.box.height
     if area == 0:
-        raise ChartgenError(
-            f"the image is too small: patch {sample.id} would get no pixel; raise --size or --dpi"
-        )
+        raise ChartgenError(f"the image is too small: patch {sample.id} would get no pixel; raise --size or --dpi")
     return sample.output.coding.over_area(floats(patch.paint.values), floats(area))
 
 
@@ -58,8 +56,7 @@ def manifest_of(chart: Chart, placed: list[Placed]) -> Manifest:
         [PageEntry(round(page.width, 3), round(page.height, 3), page.unit) for page in chart.scene.pages],
         [_series_entry(ids[series], series, members) for series, members in by_series.items()],
         [_patch_entry(each, ids[each.sample.series] if each.sample.series else None) for each in placed],
-        [_trial_entry(ring, page, chart.context.medium.scale) for ring, page in rings_of(chart.scene)]
-        or None,
+        [_trial_entry(ring, page, chart.context.medium.scale) for ring, page in rings_of(chart.scene)] or None,
         chart.name,
         output.device.name,
         Viewing(surround.name, (X, Y, Z), surround.Y, surround.white_luminance, output.adapt, output.flare),
@@ -89,9 +86,7 @@ def _series_entry(name: str, series: Stepped, members: list[Placed]) -> SeriesEn
     seen = members[0].sample.output.seen(floats([member.values for member in members]))
     steps = series.model.steps(np.maximum(seen[:-1], 0), np.maximum(seen[1:], 0))
     realised = [None if np.isnan(step) else step for step in steps.tolist()]
-    return SeriesEntry(
-        name, series.direction, series.step, realised, series.model.name, dict(series.model.constants)
-    )
+    return SeriesEntry(name, series.direction, series.step, realised, series.model.name, dict(series.model.constants))
 
 
 def _patch_entry(placed: Placed, series: str | None) -> PatchEntry:

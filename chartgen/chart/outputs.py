@@ -25,13 +25,9 @@ class Outputs:
         name = settings.device or (self._curves.plain_device if self._curves else "srgb")
         device = make_device(name, settings.white_luminance, self._curves)
         if device.space not in format.spaces:
-            raise ChartgenError(
-                f"{format.name} cannot hold {device.space.upper()}; use TIFF, PDF or PostScript"
-            )
+            raise ChartgenError(f"{format.name} cannot hold {device.space.upper()}; use TIFF, PDF or PostScript")
         if settings.tag and not format.is_image and device.profile() is None:
-            raise ChartgenError(
-                f"{device.name} has no profile to tag the file with; give --device PROFILE.icc"
-            )
+            raise ChartgenError(f"{device.name} has no profile to tag the file with; give --device PROFILE.icc")
         self._known: dict[str | None, Output] = {None: self._output(device)}
 
     def __call__(self, name: str | None) -> Output:

@@ -15,7 +15,8 @@ from chartgen.scene.setting import set_text
 from chartgen.scene.shapes import border
 from chartgen.words import Words, literal
 
-_SMALLER_SIZES = (8.5, 8.0, 7.5, 7.0)
+_SMALLER_SIZES = (9.5, 9.0, 8.5, 8.0, 7.5, 7.0)
+_WIDE_CELL, _WIDE_CELL_SIZE = 340.0, 10.0
 _SMALL_CELL, _SMALL_CELL_SIZE = 135.0, 7.0
 _CONTINUED = Words(" (continued)", " (Fortsetzung)")
 
@@ -76,7 +77,9 @@ def _parts(group: Group, context: Context, room: Box, titled: bool) -> list[list
     """The blocks for each cell. Smaller type is tried first, where that saves a cell."""
     shrinks = all(panel.shrinks for panel in group.panels)
     best: list[list[Block]] = []
-    for size in [context.size, *(size for size in _SMALLER_SIZES if shrinks and size < context.size)]:
+    roomy = shrinks and room.width > _WIDE_CELL and context.size == BODY_SIZE
+    largest = _WIDE_CELL_SIZE if roomy else context.size
+    for size in [largest, *(size for size in _SMALLER_SIZES if shrinks and size < largest)]:
         content = _joined(group, context.at_size(size), room)
         with located(f"panel {group.number}"):
             parts = _cut(content, context, room, titled)
@@ -88,14 +91,13 @@ def _parts(group: Group, context: Context, room: Box, titled: bool) -> list[list
 
 def _joined(group: Group, context: Context, room: Box) -> Content:
     first, *others = (
-        _content(panel, number, context, room)
-        for number, panel in enumerate(group.panels, start=group.number)
+        _content(panel, number, context, room) for number, panel in enumerate(group.panels, start=group.number)
     )
     if not others:
         return first
     body = [*first.head, *first.body, *first.foot]
     for other in others:
-        title = paragraph(context, other.title, room.width, face="bold")
+        title = paragraph(context, other.title, room.width, min(context.size, BODY_SIZE + 0.5), "bold")
         lead_in = [block._replace(keep=True) for block in (Block(4, stretch=6), *title, *other.head)]
         body += [*lead_in, *other.body, *other.foot]
     return Content(first.title, body)

@@ -45,9 +45,7 @@ def parse_paper(paper: str) -> tuple[float, float]:
 def parse_size(size: str) -> tuple[int, int]:
     found = re.fullmatch(r"\s*(\d{1,18})\s*[xX×]\s*(\d{1,18})\s*", size, re.ASCII)
     if not found or min(int(found[1]), int(found[2])) < 1:
-        raise ChartgenError(
-            f"the size must be WxH in whole pixels above 0, such as 1920x1080, not {quoted(size)}"
-        )
+        raise ChartgenError(f"the size must be WxH in whole pixels above 0, such as 1920x1080, not {quoted(size)}")
     return _checked_pixels(int(found[1]), int(found[2]))
 
 
@@ -65,14 +63,10 @@ def surface_for(head: Head, format: Format) -> Surface:
         on_paper = False
     if on_paper:
         return paper_surface(parse_paper(head.paper or "A4"), A4, head, format)
-    return pixel_surface(
-        parse_size(head.size) if head.size else SCREEN, A4 if sheet else _SCREEN_LAYOUT, head, format
-    )
+    return pixel_surface(parse_size(head.size) if head.size else SCREEN, A4 if sheet else _SCREEN_LAYOUT, head, format)
 
 
-def paper_surface(
-    points: tuple[float, float], layout: tuple[float, float], head: Head, format: Format
-) -> Surface:
+def paper_surface(points: tuple[float, float], layout: tuple[float, float], head: Head, format: Format) -> Surface:
     """Paper larger than `layout` enlarges the page. Smaller paper holds less, since type has a least size."""
     width, height = points
     enlarged = max(1.0, min(width / layout[0], height / layout[1]))
@@ -81,33 +75,17 @@ def paper_surface(
     if dpi:
         width, height = _checked_pixels(round(width * dpi / 72), round(height * dpi / 72))
     medium = Medium(
-        width / scale,
-        height / scale,
-        scale,
-        MM / enlarged,
-        format.pixels,
-        True,
-        format.is_image,
-        format.interactive,
+        width / scale, height / scale, scale, MM / enlarged, format.pixels, True, format.is_image, format.interactive
     )
     return Surface(medium, width, height, dpi)
 
 
-def pixel_surface(
-    pixels: tuple[int, int], layout: tuple[float, float], head: Head, format: Format
-) -> Surface:
+def pixel_surface(pixels: tuple[int, int], layout: tuple[float, float], head: Head, format: Format) -> Surface:
     width, height = (side * (1 if format.is_image else 72 / _CSS_DPI) for side in pixels)
     scale = min(width / layout[0], height / layout[1])
     dpi = head.dpi if format.pixels else None
     mm = dpi / 25.4 / scale if dpi else MM
     medium = Medium(
-        width / scale,
-        height / scale,
-        scale,
-        mm,
-        format.is_image,
-        bool(dpi),
-        format.is_image,
-        format.interactive,
+        width / scale, height / scale, scale, mm, format.is_image, bool(dpi), format.is_image, format.interactive
     )
     return Surface(medium, width, height, dpi)

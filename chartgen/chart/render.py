@@ -38,18 +38,20 @@ class Rendered(NamedTuple):
 def render_named(
     name: str | os.PathLike[str], to: Destinations, options: Mapping[str, Any], panel: str | None = None
 ) -> Rendered:
-    given = convert_fields({key: value for key, value in options.items() if value is not None}, Settings)
+    given = checked_options(options)
     template = with_options(load_template(name), given)
     warn_of_idle_options(given, template, format_of(to.chart))
     return render_template(template, to, panel)
 
 
+def checked_options(options: Mapping[str, Any]) -> dict[str, Any]:
+    return convert_fields({key: value for key, value in options.items() if value is not None}, Settings)
+
+
 def with_options(template: Template, given: Mapping[str, Any]) -> Template:
     replaced = {other: None for name, other in _ALTERNATIVES.items() if name in given}
     constants = {**template.head.constant_changes, **given.get("constants", {})}
-    return template._replace(
-        head=structs.replace(template.head, **{**replaced, **given, "constants": constants})
-    )
+    return template._replace(head=structs.replace(template.head, **{**replaced, **given, "constants": constants}))
 
 
 def render_template(template: Template, to: Destinations, panel: str | None = None) -> Rendered:
@@ -76,6 +78,4 @@ def _side_files(
         from chartgen.chart.argyll import ArgyllTarget
 
         target = ArgyllTarget(chart, placed)
-        yield from (
-            (path, text().encode()) for path, text in ((to.ti1, target.ti1), (to.ti2, target.ti2)) if path
-        )
+        yield from ((path, text().encode()) for path, text in ((to.ti1, target.ti1), (to.ti2, target.ti2)) if path)

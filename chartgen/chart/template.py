@@ -41,6 +41,7 @@ class Template(NamedTuple):
     head: Head
     panels: tuple[Panel, ...]
     place: str = ""  # what an error message calls it
+    is_report: bool = False  # about a device, rather than for one
 
 
 def built_in_templates() -> dict[str, Path]:
@@ -55,6 +56,10 @@ def template_path(name: str | os.PathLike[str]) -> Path:
     if str(name) not in built_in and (path.suffix or len(path.parts) > 1 or os.path.isfile(path)):  # noqa: PTH113
         return path
     return built_in[choose("template", str(name), built_in)]
+
+
+def description_of(path: Path) -> str:
+    return str(read_toml(path, FORMAT).get("description", ""))
 
 
 def load_template(name: str | os.PathLike[str]) -> Template:
@@ -84,9 +89,7 @@ def _with_paths(table: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     """Files that a template names are found from its own folder."""
     names_file = {"device": is_profile, "model": is_model_file, "linearization": bool}
     return {
-        key: str(folder / value)
-        if isinstance(value, str) and names_file.get(key.casefold(), _never)(value)
-        else value
+        key: str(folder / value) if isinstance(value, str) and names_file.get(key.casefold(), _never)(value) else value
         for key, value in table.items()
     }
 

@@ -45,9 +45,7 @@ class Surround(NamedTuple):
         return self.name not in _STUDIED
 
 
-def make_surround(
-    lamp: ArrayLike = "D65", Y: float = GREY_Y, white_luminance: float = WHITE_LUMINANCE
-) -> Surround:
+def make_surround(lamp: ArrayLike = "D65", Y: float = GREY_Y, white_luminance: float = WHITE_LUMINANCE) -> Surround:
     """The surround under a CIE illuminant, or under a measured white of any scale."""
     in_range("the surround's Y", Y, 0.01, 100)
     in_range("the white luminance in cd/m2", white_luminance, 1, 10_000)
@@ -78,7 +76,7 @@ def _measured_white(lamp: ArrayLike) -> Floats:
     XYZ = as_colours(lamp, "the surround")
     if XYZ.shape != (3,) or XYZ[1] < 1e-6:
         raise ChartgenError('the surround must be one colour "X Y Z" with Y above 0')
-    white = 100 * XYZ / XYZ[1]
+    white: Floats = 100 * XYZ / XYZ[1]
     if not np.all((white >= [50, 0, 2]) & (white <= [200, 101, 400])):
         raise ChartgenError("the surround is too saturated for a white: X/Y must be 0.5 to 2, Z/Y 0.02 to 4")
     return white

@@ -17,6 +17,7 @@ class Curves(NamedTuple):
     outputs: Floats  # a column for each channel
     aim: Aim | None = None  # what the device does once the curves apply, if we made them
     is_display: bool = True
+    inks: str = "RGB"  # the channels as a file names them
 
     def apply(self, values: Floats) -> Floats:
         channels = [np.interp(values[..., i], self.inputs, column) for i, column in enumerate(self.outputs.T)]
@@ -35,9 +36,7 @@ class Curves(NamedTuple):
             return self
         alike = np.ptp(self.outputs, axis=1).max() < 1e-6
         if "cmyk" in (space, self.space) or not alike:
-            raise ChartgenError(
-                f"{self.space} curves do not suit a {space} device; try --device {self.plain_device}"
-            )
+            raise ChartgenError(f"{self.space} curves do not suit a {space} device; try --device {self.plain_device}")
         return self._replace(space=space, outputs=np.tile(self.outputs[:, :1], CHANNELS[space]))
 
     @property

@@ -60,9 +60,7 @@ class ProfileDevice(Device):
                 break
             trial = np.clip(values + stride * self._newton_step(values, metric, best), 0, 1)
             missed = miss(trial)
-            better = np.linalg.norm(missed, axis=1, keepdims=True) < np.linalg.norm(
-                best, axis=1, keepdims=True
-            )
+            better = np.linalg.norm(missed, axis=1, keepdims=True) < np.linalg.norm(best, axis=1, keepdims=True)
             values, best = np.where(better, trial, values), np.where(better, missed, best)
             stride = np.where(better, 1, stride / 2)
         return values
@@ -75,9 +73,7 @@ class ProfileDevice(Device):
         jacobian = metric @ slopes.transpose(0, 2, 1)
         mobility = np.tile([1, 1, 1, _BLACK_MOBILITY][:channels], (len(values), 1)).astype(float)
         for _ in range(channels):
-            step = mobility * np.einsum(
-                "nij,nj->ni", np.linalg.pinv(jacobian * mobility[:, None], 1e-9), miss
-            )
+            step = mobility * np.einsum("nij,nj->ni", np.linalg.pinv(jacobian * mobility[:, None], 1e-9), miss)
             blocked = ((values <= 0) & (step < 0)) | ((values >= 1) & (step > 0))
             if not blocked.any():
                 break

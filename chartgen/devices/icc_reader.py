@@ -34,14 +34,10 @@ def read_profile(path: Path) -> Profile:
             raise ChartgenError(f"this profile has version {data[8]}; only ICC v2 and v4 can be used")
         if kind not in _USABLE_CLASSES:
             name = _OTHER_CLASSES.get(kind, quoted(kind))
-            raise ChartgenError(
-                f"a profile of the class '{name}' cannot be used; take a display or printer's"
-            )
+            raise ChartgenError(f"a profile of the class '{name}' cannot be used; take a display or printer's")
         if space not in _SPACES:
             name = quoted(space.decode("latin-1").strip())
-            raise ChartgenError(
-                f"a profile for the colour space {name} cannot be used; only RGB, CMYK or grey"
-            )
+            raise ChartgenError(f"a profile for the colour space {name} cannot be used; only RGB, CMYK or grey")
     is_display = kind != b"prtr" and space == b"RGB "
     return Profile(data, _SPACES[space], is_display, _own_white(tags) if is_display else ICC_WHITE)
 

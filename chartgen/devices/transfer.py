@@ -23,9 +23,7 @@ SRGB = Transfer(
 
 
 def gamma(exponent: float) -> Transfer:
-    return Transfer(
-        lambda value: value**exponent, lambda light: light ** (1 / exponent), (exponent, 1, 0, 0, 0)
-    )
+    return Transfer(lambda value: value**exponent, lambda light: light ** (1 / exponent), (exponent, 1, 0, 0, 0))
 
 
 def _rec2020() -> Transfer:

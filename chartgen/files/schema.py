@@ -1,6 +1,5 @@
 """Turns loose data into typed structs, with messages that name the key and the nearest valid choice."""
 
-import math
 import numbers
 import os
 import types
@@ -121,7 +120,7 @@ def _float(value: Any) -> float:
     number = to_number(value) if isinstance(value, str) else value
     if isinstance(number, bool) or not isinstance(number, numbers.Real | float):
         raise _expected("a number", value)
-    if abs(number) > 1e300 or not math.isfinite(number):
+    if not abs(typing.cast(float, number)) <= 1e300:
         raise ChartgenError("expected a finite number")
     return float(number)
 

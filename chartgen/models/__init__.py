@@ -30,9 +30,7 @@ MODELS: dict[str, _Entry] = {
         for number in range(1, 6)
     },
     **{
-        name: _Entry(
-            partial(law_model.LawModel, law=law), partial(law_model.published_constants, law=law), law.signed
-        )
+        name: _Entry(partial(law_model.LawModel, law=law), partial(law_model.published_constants, law=law), law.signed)
         for name, law in law_model.LAWS.items()
     },
     "cielab": _Entry(cie.Cielab),

@@ -12,7 +12,7 @@ from chartgen.colorimetry.surround import Surround
 from chartgen.models import labjnd
 from chartgen.models.base import Model, Section, display
 from chartgen.models.constants import Constants
-from chartgen.words import Wording, Words, significant
+from chartgen.words import Words, significant
 
 # A grey typed with three decimals has A and B of this share of Y; dividing by that gives noise.
 _GREY_TOLERANCE = 1e-4
@@ -97,9 +97,9 @@ class AbyModel(Model):
         )
         return [*self.remarks(), remark.format(name=self.title, scale=significant(self.scale))]
 
-    def caption(self, direction: Direction) -> Wording:
+    def caption(self, direction: Direction) -> str:
         terms = _TERMS[self.number]
-        return rf"$$s = {significant(self.scale)}\,{self._norm(terms)}$$"
+        return rf"s = {significant(self.scale)}\,{self._norm(terms)}"
 
     def sections(self) -> dict[str, Section]:
         terms, name = _TERMS[self.number], rf"\Delta E_{self.number}"

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from chartgen.arrays import Floats
+from chartgen.colorimetry.chromaticity import to_ab
 from chartgen.colorimetry.direction import Direction
 from chartgen.colorimetry.surround import Surround
 from chartgen.models.constants import Constants
@@ -45,7 +46,7 @@ class Model(ABC):
         """The model's formulae and constants, for a sheet."""
 
     @abstractmethod
-    def caption(self, direction: Direction) -> Wording:
+    def caption(self, direction: Direction) -> str:
         """The formula for a step of size s in `direction`."""
 
     def difference(self, XYZ1: Floats, XYZ2: Floats) -> Floats:
@@ -71,6 +72,10 @@ class Model(ABC):
     def darkest_Y(self) -> float:
         """Where the model's range begins."""
         return 0.0
+
+    def coordinates(self, XYZ: Floats) -> dict[str, Floats]:
+        """What the model describes a colour by, beside XYZ."""
+        return dict(zip("ab", to_ab(XYZ, self.surround.white), strict=True))
 
     def check_direction(self, direction: Direction) -> None:
         """Raises UndefinedError where the model cannot step in `direction`."""

@@ -33,8 +33,8 @@ class Cielab(Model):
     def remarks(self) -> list[Words]:
         return []
 
-    def caption(self, direction: Direction) -> Wording:
-        return f"$$s = {self.symbol} = {self.formula}$$"
+    def caption(self, direction: Direction) -> str:
+        return f"s = {self.symbol} = {self.formula}"
 
     def sections(self) -> dict[str, Section]:
         X, Y, Z = self.surround.white

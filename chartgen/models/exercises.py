@@ -25,9 +25,7 @@ class _Given:
 
     def __init__(self, model: Labjnd, seed: str) -> None:
         self.model, self._random = model, Random(seed)
-        self.A0, self.A1, self.A2, self.A3, self.A4 = (
-            numeral(model.constants.texts[f"A{i}"]) for i in range(5)
-        )
+        self.A0, self.A1, self.A2, self.A3, self.A4 = (numeral(model.constants.texts[f"A{i}"]) for i in range(5))
 
     def draw(self, low: float, high: float, decimals: int = 0) -> float:
         # Only `random()` is promised to give the same numbers in every Python.
@@ -116,9 +114,7 @@ def _chromatic_step(given: _Given) -> Exercise:
 
 def _two_colours(given: _Given) -> Exercise:
     model, Y = given.model, given.draw(15, 45)
-    first = np.round(
-        model.surround.white * Y / 100 * [given.draw(1.1, 1.4, 2), 1, given.draw(0.5, 0.8, 2)], 1
-    )
+    first = np.round(model.surround.white * Y / 100 * [given.draw(1.1, 1.4, 2), 1, given.draw(0.5, 0.8, 2)], 1)
     second = first + floats([given.draw(0.2, 0.6, 1), 0, given.draw(0.2, 0.6, 1)])
     (a, b), (an, bn) = to_ab(floats([first, second]), model.surround.white), model.surround.ab
     a2, b2 = model.chromatic_offsets(floats([first, second]))

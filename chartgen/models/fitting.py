@@ -101,23 +101,20 @@ def _refined(start: Law, free: list[str], readings: Readings) -> Law:
         values = (np.sign(first) * np.exp(np.clip(logs, *_LOG_BOUNDS))).tolist()
         return type(start)({**start.constants, **dict(zip(free, values, strict=True))})
 
-    solution = least_squares(
-        lambda logs: np.nan_to_num(_residuals(law_at(logs), readings), nan=1e3, posinf=1e3, neginf=-1e3),
-        np.log(np.abs(first)),
-        jac=lambda logs: _log_jacobian(law_at(logs), free, readings.Y),
-        ftol=1e-14,
-        xtol=1e-14,
-        gtol=1e-14,
-    )
+    def residuals(logs: Floats) -> Floats:
+        return np.nan_to_num(_residuals(law_at(logs), readings), nan=1e3, posinf=1e3, neginf=-1e3)
+
+    def jacobian(logs: Floats) -> Floats:
+        return _log_jacobian(law_at(logs), free, readings.Y)
+
+    solution = least_squares(residuals, np.log(np.abs(first)), jacobian, ftol=1e-14, xtol=1e-14, gtol=1e-14)
     return law_at(solution.x)
 
 
 def _standard_errors(law: Law, free: list[str], readings: Readings) -> dict[str, float | None]:
     spare = len(readings.Y) - len(free)
     _, singular, axes = np.linalg.svd(_log_jacobian(law, free, readings.Y), full_matrices=False)
-    relative = np.sqrt(
-        ((axes / singular[:, None]) ** 2).sum(axis=0) * _cost(law, readings) / np.float64(spare)
-    )
+    relative = np.sqrt(((axes / singular[:, None]) ** 2).sum(axis=0) * _cost(law, readings) / np.float64(spare))
     return {
         name: float(error * abs(law.constants[name])) if np.isfinite(error) else None
         for name, error in zip(free, relative, strict=True)

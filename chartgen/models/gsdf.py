@@ -8,7 +8,7 @@ from chartgen.colorimetry.science import colour
 from chartgen.errors import UndefinedError
 from chartgen.models.base import Model, Section, display
 from chartgen.models.weighted import WHERE
-from chartgen.words import Wording, Words
+from chartgen.words import Words
 
 DARKEST, BRIGHTEST = 0.05, 4000.0  # cd/m2
 _INDICES = 1023
@@ -42,9 +42,7 @@ class Gsdf(Model):
 
     def check_direction(self, direction: Direction) -> None:
         if direction.degrees is not None:
-            raise UndefinedError(
-                f"gsdf counts luminance alone, so it steps in WN only, not {direction.label}"
-            )
+            raise UndefinedError(f"gsdf counts luminance alone, so it steps in WN only, not {direction.label}")
 
     def remarks(self) -> list[Words]:
         remark = Words(
@@ -53,8 +51,8 @@ class Gsdf(Model):
         )
         return [remark.format(white=f"{self.surround.white_luminance:g}")]
 
-    def caption(self, direction: Direction) -> Wording:
-        return r"$$s = j(L_2) - j(L_1) \qquad L = L_W \frac{Y}{100}$$"
+    def caption(self, direction: Direction) -> str:
+        return r"s = j(L_2) - j(L_1) \qquad L = L_W \frac{Y}{100}"
 
     def sections(self) -> dict[str, Section]:
         fitted = colour().models.rgb.transfer_functions.dicom_gsdf.CONSTANTS_DICOMGSDF

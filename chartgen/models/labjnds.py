@@ -42,6 +42,9 @@ class Labjnds(WeightedModel):
         )
         return np.asarray(np.hypot(a, b) / full)
 
+    def coordinates(self, XYZ: Floats) -> dict[str, Floats]:
+        return super().coordinates(XYZ) | {"chroma": self.chroma(XYZ), "purity": self.purity(XYZ)}
+
     def _weighted_offsets(self, XYZ: Floats) -> tuple[Floats, Floats]:
         a, b = self.chromatic_offsets(XYZ)
         return self.constants["a0"] * a, self.constants["b0"] * b

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from chartgen.arrays import Floats
-from chartgen.colorimetry.chromaticity import is_real
+from chartgen.colorimetry.chromaticity import as_colours, is_real
 from chartgen.errors import ChartgenError, UndefinedError, listed, located, warn
 from chartgen.files.table import read_table
+from chartgen.models import warn_of
 from chartgen.models.base import Model
 from chartgen.models.stress import stress
 
@@ -42,6 +43,23 @@ def read_pairs(path: Path) -> Pairs:
     return Pairs(values[:, :3], values[:, 3:6], values[:, 6] if judged else None, lines)
 
 
+def compare_colours(first: str, second: str, models: Sequence[tuple[str, Model]]) -> list[tuple[str, float]]:
+    """One pair in each model. Beside a model that has a value for it, one that has none only warns."""
+    pair = as_colours(first), as_colours(second)
+    differences = [(name, float(model.difference(*pair))) for name, model in models]
+    undefined = [
+        f"{name} is undefined {model.undefined_where}"
+        for (name, model), (_, delta_e) in zip(models, differences, strict=True)
+        if np.isnan(delta_e)
+    ]
+    if len(undefined) == len(models):
+        raise UndefinedError(undefined[0])
+    for message in undefined:
+        warn(message)
+    warn_of(remark for _, model in models for remark in model.remarks())
+    return differences
+
+
 def rank_models(pairs: Pairs, models: Sequence[tuple[str, Model]]) -> list[Comparison]:
     """Best first, where there are visual differences to judge by."""
     comparisons = [_compare(pairs, name, model) for name, model in models]
@@ -52,6 +70,7 @@ def rank_models(pairs: Pairs, models: Sequence[tuple[str, Model]]) -> list[Compa
 
 
 def _compare(pairs: Pairs, name: str, model: Model) -> Comparison:
+    warn_of(model.remarks())
     delta_e = model.difference(pairs.first, pairs.second)
     lines = [pairs.lines[row] for row in np.flatnonzero(np.isnan(delta_e))]
     if lines:

@@ -6,16 +6,14 @@ import numpy as np
 
 from chartgen.arrays import Floats
 from chartgen.colorimetry.chromaticity import from_ab, to_ab
-from chartgen.colorimetry.direction import RG, YB, Direction
+from chartgen.colorimetry.direction import RG, WN, YB, Direction
 from chartgen.models.base import WEIGHTS, Model, Section, display
 from chartgen.models.constants import Constants, symbol
-from chartgen.words import Wording, Words
+from chartgen.words import Words
 
 WHERE = Words("where", "mit")
 _CHROMATICITY = r"a = \frac{X}{Y} \qquad b = -0.4\,\frac{Z}{Y} \qquad Y = \frac{Y_1 + Y_2}{2}"
-_COMPRESSION = (
-    r"a'' = a_n + \frac{a - a_n}{1 + 0.5\,|a - a_n|} \qquad b'' = b_n + \frac{b - b_n}{1 + 0.5\,|b - b_n|}"
-)
+_COMPRESSION = r"a'' = a_n + \frac{a - a_n}{1 + 0.5\,|a - a_n|} \qquad b'' = b_n + \frac{b - b_n}{1 + 0.5\,|b - b_n|}"
 
 
 def compress(offset: Floats) -> Floats:
@@ -75,16 +73,16 @@ class WeightedModel(Model):
             a, b = expand(a), expand(b)
         return from_ab(Y, an + a, bn + b)
 
-    def caption(self, direction: Direction) -> Wording:
+    def caption(self, direction: Direction) -> str:
         overall, a_weight, b_weight = map(symbol, self.weight_names)
         (da, db), s = self._chromatic_symbols(), self.step_symbol
         if direction.degrees is None:
-            return rf"$$\Delta Y = {s}\,\frac{{{self.threshold_tex}}}{{{overall}}}$$"
+            return rf"\Delta Y = {s}\,\frac{{{self.threshold_tex}}}{{{overall}}}"
         along_a = rf"\frac{{{self.threshold_tex}}}{{{overall} {a_weight} Y}}"
         along_b = rf"\frac{{{self.threshold_tex}}}{{{overall} {b_weight} Y}}"
         if direction in (RG, YB):
-            return rf"$${da} = {s}\,{along_a}$$" if direction == RG else rf"$${db} = {s}\,{along_b}$$"
-        return rf"$${da} = {s} \cos h\,{along_a} \qquad {db} = {s} \sin h\,{along_b}$$"
+            return rf"{da} = {s}\,{along_a}" if direction == RG else rf"{db} = {s}\,{along_b}"
+        return rf"{da} = {s} \cos h\,{along_a} \qquad {db} = {s} \sin h\,{along_b}"
 
     def sections(self) -> dict[str, Section]:
         overall, a_weight, b_weight = map(symbol, self.weight_names)
@@ -112,8 +110,7 @@ class WeightedModel(Model):
 
     def _lamps_section(self) -> Section:
         lines = (
-            Constants(dict(zip(self.weight_names, weights, strict=True))).tex()
-            + rf" \qquad \text{{({lamp})}}"
+            Constants(dict(zip(self.weight_names, weights, strict=True))).tex() + rf" \qquad \text{{({lamp})}}"
             for lamp, weights in WEIGHTS.items()
         )
         return Section(Words("Published weights", "Veröffentlichte Gewichte"), display(*lines))
@@ -121,12 +118,11 @@ class WeightedModel(Model):
     def _steps_section(self) -> Section:
         s = self.step_symbol
         white_black, red_green, yellow_blue, any_hue = (
-            str(self.caption(direction))[2:-2]
-            for direction in (Direction("WN", None), RG, YB, Direction("h", 45.0))
+            self.caption(direction) for direction in (WN, RG, YB, Direction("h", 45.0))
         )
-        heading = Words(
-            "A step of $<s>$ JND in WN, RG and YB", "Ein Schritt von $<s>$ JND in WN, RG und YB"
-        ).format(s=s)
+        heading = Words("A step of $<s>$ JND in WN, RG and YB", "Ein Schritt von $<s>$ JND in WN, RG und YB").format(
+            s=s
+        )
         hue = Words(
             "At the hue angle $h$, counted from red towards yellow:",
             "Beim Bunttonwinkel $h$, von Rot nach Gelb gezählt:",

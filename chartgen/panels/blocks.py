@@ -94,7 +94,7 @@ def prose(context: Context, lines: Iterable[Wording], width: float, size: float 
         elif text.startswith("# "):
             blocks += heading(context, text[2:], width)
         else:
-            blocks += [*paragraph(context, text, width, size), Block(0.15 * type.size, stretch=3)]
+            blocks += [Block(0.1 * type.size, stretch=3), *paragraph(context, text, width, size)]
     return blocks
 
 

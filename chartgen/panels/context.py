@@ -98,7 +98,7 @@ class Context:
 
     @property
     def small(self) -> float:
-        return max(SMALLEST_TEXT, round(0.8 * self.size, 1))
+        return max(SMALLEST_TEXT, round(0.8 * min(self.size, BODY_SIZE), 1))
 
     def type(self, size: float | None = None, face: Face = "regular") -> Type:
         return Type(size or self.size, face, "," if self.settings.lang == "de" else ".")

@@ -25,9 +25,7 @@ class ExercisesPanel(Panel, frozen=True, kw_only=True):
         blocks: list[Block] = []
         for number in self.numbers:
             question, solution = exercise(number, model, _seed(context))
-            asked = paragraph(
-                context, f"$\\mathbf{{{number}}}$\u00a0\u00a0{context.say(question)}", room.width
-            )
+            asked = paragraph(context, f"$\\mathbf{{{number}}}$\u00a0\u00a0{context.say(question)}", room.width)
             blocks += [block._replace(keep=True) for block in asked]
             if self.show == "solutions":
                 blocks += prose(context, solution, room.width)

@@ -38,7 +38,7 @@ _LABEL_WIDTH = 14.0
 _USUAL_LEVELS, _USUAL_REPEATS = 52, 3
 _FILLER_LEVEL = 0.5
 _HOW = Words(
-    "<levels> levels, <repeats> times each, shuffled by the seed <seed>. Read each strip from blank paper to blank paper.",
+    "<levels> levels, <repeats> times each, shuffled by the seed <seed>. Start and end each strip on blank paper.",
     "<levels> Stufen, je <repeats>-mal, gemischt mit dem Startwert <seed>. Jeden Streifen von Papier zu Papier lesen.",
 )
 
@@ -69,12 +69,8 @@ class GreyTarget(Panel, frozen=True, kw_only=True):
             )
             for start in range(0, len(samples), count)
         ]
-        how = paragraph(
-            context, _HOW.format(levels=levels, repeats=repeats, seed=seed), room.width, context.small
-        )
-        title = Words("Grey target for the <name>", "Grau-Messvorlage für das <name>").format(
-            name=geometry.name
-        )
+        how = paragraph(context, _HOW.format(levels=levels, repeats=repeats, seed=seed), room.width, context.small)
+        title = Words("Grey target for the <name>", "Grau-Messvorlage für das <name>").format(name=geometry.name)
         return Content(title, body, [*how, Block(4)])
 
 
@@ -102,9 +98,7 @@ def _draw_strip(
         items.append(Patch(place, context.tint(*[_spacer_level(Y[index], Y[index + 1])] * 3)))
     for index, sample in enumerate(strip):
         items.append(
-            Patch(
-                Box(start + spacer + index * pitch, box.y, pitch - spacer, height), sample.paint, note=sample
-            )
+            Patch(Box(start + spacer + index * pitch, box.y, pitch - spacer, height), sample.paint, note=sample)
         )
     return items
 
@@ -112,7 +106,5 @@ def _draw_strip(
 def _spacer_level(before: float, after: float) -> float:
     """Black, white or grey: whichever is most unlike both neighbours, so that the instrument finds the edge."""
     level_of_Y = {1.0: 0.0, 100.0: 1.0, 18.0: 0.46}
-    Y = max(
-        level_of_Y, key=lambda Y: min(abs(np.cbrt(Y) - np.cbrt(neighbour)) for neighbour in (before, after))
-    )
+    Y = max(level_of_Y, key=lambda Y: min(abs(np.cbrt(Y) - np.cbrt(neighbour)) for neighbour in (before, after)))
     return level_of_Y[Y]

@@ -45,10 +45,7 @@ class LandoltRings(Panel, frozen=True, kw_only=True):
             return outlined_field(context, box.trimmed(left=_LEFT, right=FRAME))
 
         height = max(self.diameters) * context.medium.mm + 4
-        body = [
-            Block(height, partial(self._draw, context, each), height, backdrop=backdrop)
-            for each in self.contrasts
-        ]
+        body = [Block(height, partial(self._draw, context, each), height, backdrop=backdrop) for each in self.contrasts]
         head = [Block(1.2 * context.small, partial(self._draw_head, context)), Block(FRAME)]
         return Content(Words("Landolt rings, in mm", "Landoltringe, in mm"), body, head, [Block(FRAME)])
 
@@ -65,20 +62,14 @@ class LandoltRings(Panel, frozen=True, kw_only=True):
             box.x + _LEFT - FRAME - 3, box.bottom - 2, context.ink, "right"
         )
         for diameter, x in zip(self.diameters, self._centres(context, box), strict=True):
-            items += context.number(f"{diameter:g}", context.small).at(
-                x, box.bottom - 2, context.ink, "centre"
-            )
+            items += context.number(f"{diameter:g}", context.small).at(x, box.bottom - 2, context.ink, "centre")
         return items
 
     def _draw(self, context: Context, contrast: float, box: Box) -> list[Item]:
         surround, y, gaps = context.surround, box.centre[1], Random(f"{context.settings.seed}/{contrast}")
-        (sample,) = samples_of(
-            context, surround.white[None] / 100 * luminance(lightness(surround.Y) + contrast)
-        )
+        (sample,) = samples_of(context, surround.white[None] / 100 * luminance(lightness(surround.Y) + contrast))
         if not sample.in_gamut:
-            warn(
-                f"the Landolt rings at a contrast of {contrast:g} L* are out of gamut, and marked with a cross"
-            )
+            warn(f"the Landolt rings at a contrast of {contrast:g} L* are out of gamut, and marked with a cross")
         label = context.number(f"{contrast:+g}", context.small)
         items = label.centred_on(box.x + _LEFT - FRAME - 3, y, context.ink, "right")
         items += gamut_marks(context, [sample], box._replace(width=3), y)

@@ -9,7 +9,7 @@ from chartgen.panels.blocks import Content, paragraph
 from chartgen.panels.context import Context
 from chartgen.panels.table import table
 from chartgen.scene.items import Box
-from chartgen.words import Words, fixed, significant
+from chartgen.words import Wording, Words, fixed, significant
 
 _ABOUT_ERROR = Words(
     "The error is Richter's figure for his own constants; the readings behind it are not public.",
@@ -28,10 +28,9 @@ class LawTable(Panel, frozen=True, kw_only=True):
 
     def content(self, context: Context, room: Box) -> Content:
         laws, Y = [law_in_force(context, name) for name in self.laws], floats([0, context.surround.Y, 100])
-        header = [Words("Law", "Gesetz"), "$dY(0)$", "$dY(Y_u)$", "$dY(100)$", "$F(Y_u)$", "$F(100)$"]
+        header: list[Wording] = [Words("Law", "Gesetz"), "$dY(0)$", "$dY(Y_u)$", "$dY(100)$", "$F(Y_u)$", "$F(100)$"]
         rows = [
-            [law.name, *map(significant, law.threshold(Y)), *(fixed(F, 1) for F in law.integral(Y[1:]))]
-            for law in laws
+            [law.name, *map(significant, law.threshold(Y)), *(fixed(F, 1) for F in law.integral(Y[1:]))] for law in laws
         ]
         title = Words("Values, with $Y_u = <Y>$", "Werte, mit $Y_u = <Y>$").format(Y=f"{Y[1]:g}")
         errors = [law.error if isinstance(law, RichterLaw) else "–" for law in laws]
@@ -39,6 +38,4 @@ class LawTable(Panel, frozen=True, kw_only=True):
             return table(context, title, header, rows, room)
         with_errors = [[*row, error] for row, error in zip(rows, errors, strict=True)]
         content = table(context, title, [*header, Words("Error", "Fehler")], with_errors, room)
-        return content._replace(
-            foot=[*content.foot, *paragraph(context, _ABOUT_ERROR, room.width, context.small)]
-        )
+        return content._replace(foot=[*content.foot, *paragraph(context, _ABOUT_ERROR, room.width, context.small)])

@@ -37,16 +37,12 @@ class LightnessPlot(Panel, frozen=True, kw_only=True):
         formula = [line_block(context, line, context.small) for line in lines]
         name = NOTATION[self.quantity].name
         title = Words("<name>, normalised", "<name>, normiert").format(name=name) if self.normalised else name
-        return Content(
-            title, [*formula, *figure_blocks(context, _figure(function, room.height < _ROOMY), room)]
-        )
+        return Content(title, [*formula, *figure_blocks(context, _figure(function, room.height < _ROOMY), room)])
 
     def notes(self, context: Context) -> list[Wording]:
         function = self._function(context)
         constants = [function.model.constants.tex(name) for name in ("A0", "A1", "A2")]
-        values, given = (
-            ", ".join(f"${tex}$" for tex in each) for each in (function.derived_constants(), constants)
-        )
+        values, given = (", ".join(f"${tex}$" for tex in each) for each in (function.derived_constants(), constants))
         return [_NOTE.format(values=values, constants=given), *function.model.remarks()]
 
     def _function(self, context: Context) -> LightnessFunction:
@@ -61,16 +57,22 @@ def _figure(function: LightnessFunction, compact: bool) -> Figure:
     values, at_surround, slope = function(Y), float(function(Yu)), function.slope(Yu)
     spread = max(values.max() / values.min(), 2) ** 0.3
     bottom, top = values.min() / spread, values.max() * spread
+    named = NOTATION[function.quantity].at_surround
     near = Yu * floats([1 / 40, 40])
     curves = [
         Curve(Y, values, pen=0),
         Curve(near, at_surround * (near / Yu) ** slope, style="guide", pen=2),
+        Curve(floats([Yu, Yu]), floats([bottom, at_surround]), style="guide", pen=0),
     ]
     notes = [
         Note(Y[0], values[0], f"${significant(values[0], 3 if values[0] < 1 else 4)}$"),
         Note(Y[-1], values[-1], f"${significant(values[-1], 3 if values[-1] < 1 else 4)}$"),
-        Note(Yu, at_surround, f"$Y_u$: ${'1' if function.normalised else significant(at_surround)}$"),
+        Note(Yu, at_surround, "" if function.normalised else f"${named} = {significant(at_surround)}$"),
         Note(Yu, at_surround, f"$m = {fixed(slope, 3)}$", dot=False),
+        *(
+            Note(at, bottom, f"$Y_{name}$", dot=False)
+            for name, at in zip("NWu", (DARKEST_Y, LIGHTEST_Y, Yu), strict=True)
+        ),
     ]
     x, y = Axis("$Y$", True, (Y[0] / 2, Y[-1] * 2)), Axis(f"${function.symbol}$", True, (bottom, top))
     return Figure(x, y, curves, notes, [Band("x", DARKEST_Y, LIGHTEST_Y)], compact=compact)

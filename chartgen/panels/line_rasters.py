@@ -43,18 +43,14 @@ class LineRasters(Panel, frozen=True, kw_only=True):
         return size_notes(context)
 
     def content(self, context: Context, room: Box) -> Content:
-        check_width(
-            "a row of rasters", _LEFT + (_SMALLEST_FIELD + _GAP) * len(self.frequencies), room, context
-        )
+        check_width("a row of rasters", _LEFT + (_SMALLEST_FIELD + _GAP) * len(self.frequencies), room, context)
         check_resolved(context, "the finest line rasters are", 25.4 / max(self.frequencies) / 2)
         body = [Block(_SMALLEST_FIELD + 8, partial(self._draw, context, angle), 30) for angle in self.angles]
         title = Words("Line rasters, in lines per inch", "Linienraster, in Linien pro Zoll")
         return Content(title, body, [Block(1.2 * context.small, partial(self._draw_head, context))])
 
     def _fields(self, box: Box) -> Iterator[tuple[float, Box]]:
-        return zip(
-            self.frequencies, box.trimmed(left=_LEFT).columns(len(self.frequencies), _GAP), strict=True
-        )
+        return zip(self.frequencies, box.trimmed(left=_LEFT).columns(len(self.frequencies), _GAP), strict=True)
 
     def _draw_head(self, context: Context, box: Box) -> Iterator[Item]:
         for frequency, field in self._fields(box):

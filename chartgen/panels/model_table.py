@@ -24,12 +24,8 @@ class ModelTable(Panel, frozen=True, kw_only=True):
 
     def content(self, context: Context, room: Box) -> Content:
         reference = context.model(self.reference)
-        centre = parse_centre(
-            first_set(self.centre, context.settings.centre, default="surround"), context.surround
-        )
-        pairs = np.array(
-            [make_series(reference, direction, centre, 2, 1.0).XYZ for direction in NAMED.values()]
-        )
+        centre = parse_centre(first_set(self.centre, context.settings.centre, default="surround"), context.surround)
+        pairs = np.array([make_series(reference, direction, centre, 2, 1.0).XYZ for direction in NAMED.values()])
         rows = [
             [
                 model.title,

@@ -17,7 +17,7 @@ from chartgen.scene.items import Box, Item
 from chartgen.settings import Settings
 from chartgen.words import Wording, Words, fixed
 
-_HEADER = (
+_HEADER: tuple[Wording, ...] = (
     Words("Edge", "Kante"),
     Words("Band in nm", "Band in nm"),
     *(f"${symbol}$" for symbol in ("Y", "A", "B", "c_{ab}", "c_{ab} Y", "p")),
@@ -34,9 +34,7 @@ class OstwaldPatches(OstwaldPanel, frozen=True, kw_only=True):
         patches = Block(70, partial(self._draw, context, colours), stretch=130)
         marked = not all(sample.in_gamut for sample in chain(*colours))
         title = Words("Ostwald colours over their complements", "Ostwald-Farben über ihren Komplementen")
-        return Content(
-            title, [patches], foot=paragraph(context, OUT_OF_GAMUT if marked else "", room.width, 6.5)
-        )
+        return Content(title, [patches], foot=paragraph(context, OUT_OF_GAMUT if marked else "", room.width, 6.5))
 
     def _draw(self, context: Context, colours: list[list[Sample]], box: Box) -> list[Item]:
         field = box.inset(FRAME).trimmed(bottom=1.8 * context.small)

@@ -43,8 +43,6 @@ class OstwaldPlane(OstwaldPanel, frozen=True, kw_only=True):
             curves.append(Curve(floats([A1, A2]), floats([B1, B2]), style="guide", pen=1))
             notes += [Note(A1, B1, f"${wavelength:g}$"), Note(A2, B2, f"${wavelength:g}c$")]
         across, up = 1.6 * np.abs(A).max(), 1.25 * np.abs(B).max()
-        figure = Figure(
-            Axis("$A$", range=(-across, across)), Axis("$B$", range=(-up, up)), curves, notes, equal=True
-        )
+        figure = Figure(Axis("$A$", range=(-across, across)), Axis("$B$", range=(-up, up)), curves, notes, equal=True)
         title = Words("Ostwald colours in the $(A, B)$ plane", "Ostwald-Farben in der $(A, B)$-Ebene")
         return Content(title, figure_blocks(context, figure, room))

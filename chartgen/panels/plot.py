@@ -1,13 +1,14 @@
 """A plot of threshold laws, or of points that the template gives."""
 
 from collections.abc import Callable
-from typing import Literal
+from typing import Annotated, Literal
 
 import numpy as np
 from msgspec import Struct
 
 from chartgen.arrays import Floats, floats
 from chartgen.errors import ChartgenError, choose
+from chartgen.files.schema import Between
 from chartgen.models.constants import symbol
 from chartgen.models.laws import Law
 from chartgen.models.potentials import LogPotential
@@ -17,7 +18,7 @@ from chartgen.panels.context import Context
 from chartgen.panels.law_table import law_in_force
 from chartgen.panels.plotting.axis import Axis
 from chartgen.panels.plotting.draw import figure_blocks
-from chartgen.panels.plotting.figure import Curve, Figure, Note, Style
+from chartgen.panels.plotting.figure import Band, Curve, Figure, Note, Style
 from chartgen.scene.items import Box
 from chartgen.words import Wording, significant
 
@@ -52,6 +53,7 @@ class CurveKeys(Struct, frozen=True):
     points: tuple[tuple[float, float], ...] | None = None
     label: Wording | None = None
     style: Style = "line"
+    pen: Annotated[int, Between(0, 100)] | None = None
 
     def __post_init__(self) -> None:
         if (self.law is None) == (not self.points):
@@ -60,8 +62,16 @@ class CurveKeys(Struct, frozen=True):
             raise ChartgenError("quantity = 'derivative' and 'by', which names its constant, go together")
 
 
+class BandKeys(Struct, frozen=True):
+    axis: Literal["x", "y"]
+    low: float
+    high: float
+    grey: Annotated[float, Between(0, 1)] = 0.93
+
+
 class PlotPanel(Panel, frozen=True, kw_only=True):
     curve: tuple[CurveKeys, ...]
+    band: tuple[BandKeys, ...] = ()
     x: AxisKeys = AxisKeys()
     y: AxisKeys = AxisKeys()
     legend: bool = True
@@ -71,7 +81,8 @@ class PlotPanel(Panel, frozen=True, kw_only=True):
         Y = np.geomspace(low, high, _POINTS) if self.x.log else np.linspace(max(low, 0), high, _POINTS)
         curves: list[Curve] = []
         notes: list[Note] = []
-        for number, keys in enumerate(self.curve):
+        for position, keys in enumerate(self.curve):
+            number = position if keys.pen is None else keys.pen
             if keys.law is None:
                 x, y = floats(keys.points or ()).T
                 curves.append(Curve(x, y, keys.label or "", keys.style, number))
@@ -85,7 +96,8 @@ class PlotPanel(Panel, frozen=True, kw_only=True):
         symbols = {_SYMBOLS.get(keys.quantity) for keys in self.curve if keys.law and not keys.over} - {None}
         x_label = "$Y$" if any(keys.law for keys in self.curve) else ""
         y_label = f"${symbols.pop()}$" if len(symbols) == 1 else ""
-        figure = Figure(self.x.axis(x_label), self.y.axis(y_label), curves, notes, legend=self.legend)
+        bands = [Band(band.axis, band.low, band.high, band.grey) for band in self.band]
+        figure = Figure(self.x.axis(x_label), self.y.axis(y_label), curves, notes, bands, self.legend)
         return Content("", figure_blocks(context, figure, room))
 
     def _tangent(self, function: Callable[[Floats], Floats], Yu: float, Y: Floats) -> tuple[Curve, Note]:

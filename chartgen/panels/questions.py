@@ -39,9 +39,7 @@ class QuestionsPanel(Panel, frozen=True, kw_only=True):
         blocks = [Block(17, partial(_draw_field, context, label, left), 7) for label in labels]
         for question in self.question:
             text = paragraph(context, question.text, room.width - indent - 2 * _CHOICE_WIDTH - _GAP)
-            blocks.append(
-                Block(height_of(text) + 5, partial(_draw_question, context, question, indent, text), 14)
-            )
+            blocks.append(Block(height_of(text) + 5, partial(_draw_question, context, question, indent, text), 14))
         return Content(Words("Questions", "Fragen"), blocks)
 
 
@@ -52,9 +50,7 @@ def _draw_field(context: Context, label: str, left: float, box: Box) -> list[Ite
     return [*items, rule, Field(place, context.field_name(label), label)]
 
 
-def _draw_question(
-    context: Context, question: Question, indent: float, text: list[Block], box: Box
-) -> list[Item]:
+def _draw_question(context: Context, question: Question, indent: float, text: list[Block], box: Box) -> list[Item]:
     top = box.y + (box.height - height_of(text)) / 2
     baseline, name = top + 0.9 * context.size, context.field_name(question.about or "question")
     items = draw_stack(text, Box(box.x + indent, top, box.width, 0))

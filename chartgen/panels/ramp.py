@@ -60,9 +60,7 @@ def _shown_along(context: Context, model: Model, direction: Direction, centre: F
         XYZ = floats([line.at(each) for each in t])
         shown = context.output.encode(XYZ).in_gamut & ~np.isnan(model.difference(XYZ, XYZ))
         if shown.sum() < 2:
-            raise UndefinedError(
-                f"{context.output.device.name} and {model.name} allow no ramp in {direction.label}"
-            )
+            raise UndefinedError(f"{context.output.device.name} and {model.name} allow no ramp in {direction.label}")
         low, high = t[shown][[0, -1]]
     return XYZ[shown]
 

@@ -68,9 +68,7 @@ def device_samples(context: Context, rgb: Floats) -> list[Sample]:
     """Plain device colours. Their aim is whatever the device is expected to make of them."""
     output, device = context.output, context.output.device
     levels = device.from_rgb(rgb)
-    held = output.coding.hold(
-        device.curves.apply(levels) if isinstance(device, Linearized) else levels, device
-    )
+    held = output.coding.hold(device.curves.apply(levels) if isinstance(device, Linearized) else levels, device)
     return [
         Sample(context.paint(values), XYZ, True, output, level=tuple(level.round(9).tolist()))
         for values, XYZ, level in zip(held, output.seen(held), levels, strict=True)
@@ -89,14 +87,10 @@ def patch_row(samples: Sequence[Sample], box: Box, gap: float = 0) -> list[Item]
     ]
 
 
-def gamut_marks(
-    context: Context, samples: Sequence[Sample], box: Box, y: float, gap: float = 0
-) -> list[Item]:
+def gamut_marks(context: Context, samples: Sequence[Sample], box: Box, y: float, gap: float = 0) -> list[Item]:
     """A cross at the height `y` for each patch of that row that is not what it should be."""
     places = zip(samples, box.columns(len(samples), gap), strict=True)
-    crosses = (
-        cross((place.centre[0], y), 1.5, context.ink) for sample, place in places if not sample.in_gamut
-    )
+    crosses = (cross((place.centre[0], y), 1.5, context.ink) for sample, place in places if not sample.in_gamut)
     return [stroke for strokes in crosses for stroke in strokes]
 
 

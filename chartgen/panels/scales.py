@@ -26,7 +26,7 @@ from chartgen.panels.samples import (
 from chartgen.scene.items import Box, Item
 from chartgen.scene.setting import Setting
 from chartgen.settings import Settings
-from chartgen.words import Wording, Words
+from chartgen.words import Wording, Words, decimal
 
 Count = Annotated[int, Between(2, 64)]
 Lightness = Annotated[float, Between(0, 100)]
@@ -61,12 +61,8 @@ class GreyScales(Panel, frozen=True, kw_only=True):
             for count in self.counts
             for label, gap in ((touching, 0.0), (apart, min(4, 64 / count)))
         ]
-        title = Words(
-            "Greys, equal in $L^*$ from $<a>$ to $<b>$", "Graus, gleichabständig in $L^*$ von $<a>$ bis $<b>$"
-        )
-        return _scales(
-            context, title.format(a=f"{self.lightness[0]:g}", b=f"{self.lightness[1]:g}"), rows, room
-        )
+        title = Words("Greys, equal in $L^*$ from <a> to <b>", "Graus, gleichabständig in $L^*$ von <a> bis <b>")
+        return _scales(context, title.format(a=decimal(self.lightness[0]), b=decimal(self.lightness[1])), rows, room)
 
 
 class ColourScales(Panel, frozen=True, kw_only=True):
@@ -87,9 +83,7 @@ class ColourScales(Panel, frozen=True, kw_only=True):
             )
             for letter in self.colours
         ]
-        title = Words(
-            "From white to each device colour, in <n> steps", "Von Weiß zu jeder Gerätefarbe, in <n> Stufen"
-        )
+        title = Words("From white to each device colour, in <n> steps", "Von Weiß zu jeder Gerätefarbe, in <n> Stufen")
         return _scales(context, title.format(n=self.count), rows, room)
 
 
@@ -106,9 +100,7 @@ class FourGreys(Panel, frozen=True, kw_only=True):
         rows: list[_Row] = []
         for device, operator in _OPERATORS.items():
             samples = samples_of(context.on(device), _greys(context, self.count, self.lightness))
-            rows.append(
-                (operator, [each._replace(paint=each.paint._replace(profile=None)) for each in samples], 0)
-            )
+            rows.append((operator, [each._replace(paint=each.paint._replace(profile=None)) for each in samples], 0))
         title = Words(
             "The same greys by four operators, with $k = 1 - w$",
             "Dieselben Graus mit vier Operatoren, $k = 1 - w$",
@@ -125,9 +117,7 @@ def _greys(context: Context, count: int, lightness: tuple[float, float]) -> Floa
 def _scales(context: Context, title: Wording, rows: Sequence[_Row], room: Box) -> Content:
     labels = [context.line(label, context.small) for label, _, _ in rows]
     left = 1.7 * context.small + max((label.width for label in labels), default=0) + 4 + FRAME
-    check_width(
-        "a scale", left + FRAME + 10 + 3 * max((len(row[1]) for row in rows), default=0), room, context
-    )
+    check_width("a scale", left + FRAME + 10 + 3 * max((len(row[1]) for row in rows), default=0), room, context)
 
     def backdrop(box: Box) -> list[Item]:
         return outlined_field(context, box.trimmed(left=left, right=FRAME))
@@ -138,9 +128,7 @@ def _scales(context: Context, title: Wording, rows: Sequence[_Row], room: Box) -
         items = context.line(name, context.small).at(box.x, baseline, context.ink)
         items += label.at(box.x + left - FRAME - 4, baseline, context.ink, "right")
         return (
-            items
-            + patch_row(samples, place, row[2])
-            + gamut_marks(context, samples, place, place.bottom + 2.6, row[2])
+            items + patch_row(samples, place, row[2]) + gamut_marks(context, samples, place, place.bottom + 2.6, row[2])
         )
 
     body = [Block(16, partial(draw, *each), 40, backdrop=backdrop) for each in zip(labels, rows, strict=True)]

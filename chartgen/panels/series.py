@@ -8,13 +8,14 @@ import numpy as np
 
 from chartgen.colorimetry.chromaticity import to_ab
 from chartgen.devices.coding import distinct_steps
-from chartgen.panels.blocks import Block, Content, check_width, paragraph, prose
+from chartgen.panels.blocks import Block, Content, check_width, line_block, paragraph
 from chartgen.panels.context import Context
 from chartgen.panels.field import FRAME, outlined_field
 from chartgen.panels.samples import OUT_OF_GAMUT, Sample, gamut_marks, named, patch_row, values_of
 from chartgen.panels.stepping import SteppingPanel, direction_name
 from chartgen.scene.items import Box, Item
 from chartgen.scene.setting import Setting, in_a_row
+from chartgen.scene.typeset import set_display
 from chartgen.words import Wording, Words, fixed, literal
 
 _NARROWEST_PATCH, _WIDEST_PATCH = 11.0, 90.0
@@ -26,6 +27,10 @@ _FAINTEST_TINT = 0.03
 _FAINT = Words(
     "† has a tint under 3 %, which a press may drop.",
     "† enthält einen Rasterton unter 3 %, der im Druck fehlen kann.",
+)
+_SURVIVORS = Words(
+    "“At 8 bits” counts the steps of a row that would survive rounding to 8 bits.",
+    "„Bei 8 Bit“ zählt die Schritte einer Reihe, die eine Rundung auf 8 Bit überstehen.",
 )
 _SEVERAL = Words("Steps in each direction", "Schritte in jeder Richtung")
 
@@ -52,17 +57,15 @@ class SeriesPanel(SteppingPanel, frozen=True, kw_only=True):
     formula: bool = True
     ends: bool = True
 
+    def notes(self, context: Context) -> list[Wording]:
+        return [*super().notes(context), *([] if context.on_surround else [_SURVIVORS])]
+
     def defined_content(self, context: Context, room: Box) -> Content:
         rows = self.all_series(context)
-        columns = _Columns(
-            context, rows, room, len(self.direction) > 1, self.ends and not context.on_surround
-        )
+        columns = _Columns(context, rows, room, len(self.direction) > 1, self.ends and not context.on_surround)
         lines = [line for row in rows for line in columns.lines(row)]
         edge = Block(_MARGIN - 3, backdrop=columns.backdrop)
-        body = [
-            Block(_LOWEST_ROW, partial(columns.draw, line), _ROW_STRETCH, backdrop=edge.backdrop)
-            for line in lines
-        ]
+        body = [Block(_LOWEST_ROW, partial(columns.draw, line), _ROW_STRETCH, backdrop=edge.backdrop) for line in lines]
         if context.on_surround:
             return Content(self._title(context), body, foot=self._footnotes(context, rows, room.width))
         head = [Block(1.3 * context.small, columns.draw_head), Block(FRAME), edge]
@@ -75,15 +78,15 @@ class SeriesPanel(SteppingPanel, frozen=True, kw_only=True):
             return title
         shown = literal(context.output.device.name)
         replaced = shown.casefold() != self.device.casefold() and "." not in self.device
-        suffix = Words("<own>, shown in <shown>", "<own>, gezeigt in <shown>").format(
-            own=self.device, shown=shown
-        )
+        suffix = Words("<own>, shown in <shown>", "<own>, gezeigt in <shown>").format(own=self.device, shown=shown)
         return f"{context.say(title)} in {context.say(suffix) if replaced else shown}"
 
     def _captions(self, context: Context, width: float) -> list[Block]:
         model = context.model(self.model)
         captions = dict.fromkeys(model.caption(direction) for direction in self.directions if self.formula)
-        return [block._replace(stretch=0) for block in prose(context, captions, width, 0.95 * context.size)]
+        type = context.type(context.small + 1)
+        lines = [line for caption in captions for line in set_display(caption, type, width)]
+        return [line_block(context, line, type.size, (width - line.width) / 2) for line in lines]
 
     def _footnotes(self, context: Context, rows: list[list[Sample]], width: float) -> list[Block]:
         notes = [OUT_OF_GAMUT] * any(not sample.in_gamut for row in rows for sample in row)
@@ -99,17 +102,13 @@ def _has_faint_tint(row: Sequence[Sample]) -> bool:
 class _Columns:
     """Lays out the field and the labels on either side of it."""
 
-    def __init__(
-        self, context: Context, rows: list[list[Sample]], room: Box, mixed: bool, with_ends: bool
-    ) -> None:
+    def __init__(self, context: Context, rows: list[list[Sample]], room: Box, mixed: bool, with_ends: bool) -> None:
         self._context, self._mixed, self._with_ends = context, mixed, with_ends
         self._head = self._headings(rows[0][0])
         labels = [self._head, *(self._labels(row, 0, len(row)) for row in rows)]
-        step, first, last, survivors = (
-            max(each.width for each in column) for column in zip(*labels, strict=True)
-        )
-        # The ends of a wrapped line may have a sign or a digit more than the ends of their row.
-        ends = max(first, last, *(self._value(row[len(row) // 2]).width for row in rows))
+        step, first, last, survivors = (max(each.width for each in column) for column in zip(*labels, strict=True))
+        # Room for a sign even where there is none, so that the fields of neighbouring panels line up.
+        ends = max(first, last, context.number("-0.0000", context.small).width)
         self._step_right = 1.7 * context.small + step
         to_field = _COLUMN_GAP / 2 + FRAME + (ends + _COLUMN_GAP if with_ends else 0)
         self._left = self._step_right + (0 if context.on_surround else to_field)
@@ -152,9 +151,7 @@ class _Columns:
         items = labels.step.at(box.x + self._step_right, y, ink, "right")
         if self._with_ends:
             items += labels.first.at(box.x + self._step_right + _COLUMN_GAP + self._ends, y, ink, "right")
-            items += labels.last.at(
-                box.right - self._right + FRAME + _COLUMN_GAP / 2 + self._ends, y, ink, "right"
-            )
+            items += labels.last.at(box.right - self._right + FRAME + _COLUMN_GAP / 2 + self._ends, y, ink, "right")
         if not self._context.on_surround:
             items += labels.survivors.at(box.right, y, ink, "right")
         return items
@@ -181,9 +178,7 @@ class _Columns:
         step = f"{'† ' * _has_faint_tint(row)}{direction}{series.step:g}"
         if context.on_surround:
             step += f" {series.model.unit}"
-        survivors = Words("<n> of <all>", "<n> von <all>").format(
-            n=distinct_steps(values_of(row), 8), all=len(row) - 1
-        )
+        survivors = Words("<n> of <all>", "<n> von <all>").format(n=distinct_steps(values_of(row), 8), all=len(row) - 1)
         return _Labels(context.number(step, context.small), *ends, context.line(survivors, context.small))
 
     def _value(self, sample: Sample) -> Setting:

@@ -38,12 +38,8 @@ class SiemensStars(Panel, frozen=True, kw_only=True):
         check_width("a Siemens star", side, room, context)
         across = int((room.width + _GAP) / (side + _GAP))
         rows = [_STARS[start : start + across] for start in range(0, len(_STARS), across)]
-        body = [
-            Block(side + 1.6 * context.small, partial(self._draw, context, row), side / 2) for row in rows
-        ]
-        caption = _CAPTION.format(
-            n=self.spokes, d=f"{self.diameter:g}", k=f"{self.spokes * 25.4 / math.pi:.0f}"
-        )
+        body = [Block(side + 1.6 * context.small, partial(self._draw, context, row), side / 2) for row in rows]
+        caption = _CAPTION.format(n=self.spokes, d=f"{self.diameter:g}", k=f"{self.spokes * 25.4 / math.pi:.0f}")
         foot = paragraph(context, caption, room.width, context.small)
         return Content(Words("Siemens stars", "Siemenssterne"), body, foot=foot)
 
@@ -55,17 +51,11 @@ class SiemensStars(Panel, frozen=True, kw_only=True):
             "Z": context.colour(context.surround.grey),
         }
         items: list[Item] = []
-        for star, place in zip(
-            stars, box.trimmed(bottom=1.6 * context.small).columns(len(stars)), strict=True
-        ):
+        for star, place in zip(stars, box.trimmed(bottom=1.6 * context.small).columns(len(stars)), strict=True):
             x, y = place.centre
             items.append(Shape((circle((x, y), radius),), paints[star[-1]], exact=True))
-            items.append(
-                Shape(tuple(self._spoke((x, y), radius, i) for i in range(self.spokes)), paints[star[0]])
-            )
-            items += context.line(star, context.small).at(
-                x, y + radius + 1.2 * context.small, context.ink, "centre"
-            )
+            items.append(Shape(tuple(self._spoke((x, y), radius, i) for i in range(self.spokes)), paints[star[0]]))
+            items += context.line(star, context.small).at(x, y + radius + 1.2 * context.small, context.ink, "centre")
         return items
 
     def _spoke(self, centre: Point, radius: float, index: int) -> Outline:

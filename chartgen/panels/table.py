@@ -29,9 +29,7 @@ class TablePanel(Panel, frozen=True, kw_only=True):
                 raise ChartgenError(f"row {number} has {len(row)} cells under {len(self.header)} headings")
 
     def content(self, context: Context, room: Box) -> Content:
-        rows = [
-            [f"{cell:.12g}" if isinstance(cell, float | int) else cell for cell in row] for row in self.rows
-        ]
+        rows = [[f"{cell:.12g}" if isinstance(cell, float | int) else cell for cell in row] for row in self.rows]
         return table(context, "", self.header, rows, room)
 
 
@@ -64,9 +62,7 @@ def table(
         return Block(height + depth, partial(draw, row, depth), stretch=0.4 * size)
 
     def rule(weight: float) -> Block:
-        return Block(
-            3, lambda box: [line((box.x, box.y + 1.5), (box.x + length, box.y + 1.5), context.ink, weight)]
-        )
+        return Block(3, lambda box: [line((box.x, box.y + 1.5), (box.x + length, box.y + 1.5), context.ink, weight)])
 
     length = lefts[-1] + widths[-1]
     head = [rule(0.6), row_block(cells[0])._replace(stretch=0), rule(0.3)]

@@ -125,9 +125,7 @@ def _draw_row(context: Context, rings: list[Ring], across: int, diameter: float,
     for ring, cell in zip(rings, box.inset(FRAME, 0).columns(across), strict=False):
         place = cell.middle(diameter, diameter)
         items.append(_shape(ring, place))
-        items += context.line(ring.trial.name, 6.5).at(
-            place.x + 0.05 * diameter + 2, place.y, context.ink, "right"
-        )
+        items += context.line(ring.trial.name, 6.5).at(place.x + 0.05 * diameter + 2, place.y, context.ink, "right")
     return items
 
 

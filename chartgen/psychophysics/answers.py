@@ -21,13 +21,9 @@ def read_answers(path: Path, trials: Collection[str], test: str | None) -> dict[
         _check_test(table, test)
         answers = _answers(table)
         if unknown := [name for name in answers if name not in trials]:
-            raise ChartgenError(
-                f"the key has no trial {listed(unknown)}; does this sheet belong to another key?"
-            )
+            raise ChartgenError(f"the key has no trial {listed(unknown)}; does this sheet belong to another key?")
     if missing := [name for name in trials if name not in answers]:
-        warn(
-            f"{path} has no row for the trials {listed(missing)}; they are left out (a blank answer is 'not seen')"
-        )
+        warn(f"{path} has no row for the trials {listed(missing)}; they are left out (a blank answer is 'not seen')")
     return answers
 
 

@@ -40,9 +40,7 @@ def tally(levels: Floats, right: Floats) -> Tally:
     return Tally(distinct, floats(np.bincount(index, right)), floats(np.bincount(index)))
 
 
-def chance_right(
-    levels: Floats, threshold: Floats | float, slope: Floats | float, lapse: Floats | float
-) -> Floats:
+def chance_right(levels: Floats, threshold: Floats | float, slope: Floats | float, lapse: Floats | float) -> Floats:
     seen = expit(slope * (np.log(np.maximum(levels, 1e-300)) - np.log(threshold)))
     return floats(GUESS + (1 - GUESS - lapse) * seen)
 
@@ -52,9 +50,7 @@ def fit_threshold(counts: Tally) -> Threshold:
     visible = counts.levels[counts.levels > 0]
     thresholds = np.geomspace(visible.min() / _REACH, visible.max() * _REACH, 601)
     slopes, lapses = np.geomspace(*SLOPES, 13), np.linspace(*LAPSES, 4)
-    grid = floats(
-        [[_log_likelihood(counts, thresholds[:, None], s, each) for each in lapses] for s in slopes]
-    )
+    grid = floats([[_log_likelihood(counts, thresholds[:, None], s, each) for each in lapses] for s in slopes])
     profile = grid.max(axis=(0, 1))
     kept = np.flatnonzero(profile >= profile.max() - chi2.ppf(0.95, 1) / 2)
     low = float(thresholds[kept[0]]) if kept[0] else None
@@ -64,8 +60,12 @@ def fit_threshold(counts: Tally) -> Threshold:
     if _at_chance(counts, float(profile.max())):
         return Threshold(None, min(low or float(visible.min()), float(visible.max())), None)
     slope, lapse, threshold = np.unravel_index(grid.argmax(), grid.shape)
+
+    def misfit(trial: Floats) -> float:
+        return -float(_log_likelihood(counts, np.exp(trial[0]), trial[1], trial[2]))
+
     best = minimize(
-        lambda p: -_log_likelihood(counts, np.exp(p[0]), p[1], p[2]),
+        misfit,
         [np.log(thresholds[threshold]), slopes[slope], lapses[lapse]],
         bounds=[tuple(np.log(thresholds[[0, -1]])), SLOPES, LAPSES],
     ).x

@@ -42,12 +42,8 @@ def score(key: Path, sheets: Sequence[Path]) -> Score:
     ]
     if len({sheet.resolve() for sheet in sheets}) < len(sheets):
         raise ChartgenError("an answer sheet is given twice, which would count its trials twice")
-    directions = sorted(
-        {trial.direction for trial in trials.values()}, key=lambda name: (*_ORDER, name).index(name)
-    )
-    results = {
-        name: _result(name, [each for each in answered if each[0].direction == name]) for name in directions
-    }
+    directions = sorted({trial.direction for trial in trials.values()}, key=lambda name: (*_ORDER, name).index(name))
+    results = {name: _result(name, [each for each in answered if each[0].direction == name]) for name in directions}
     if all(result.threshold.jnd is None and result.threshold.low for result in results.values()):
         warn("all answers are at chance level; check that they belong to this key")
     return Score(manifest.test, results)

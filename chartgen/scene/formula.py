@@ -164,9 +164,7 @@ def _fenced(node: tex.Fenced, style: Style) -> Setting:
 
     def fence(character: str) -> Setting:
         if character == "|":
-            return in_a_row(
-                [rule(Box(0.1 * em, -_AXIS * em - height / 2, 0.055 * em, height)), gap(0.1 * em)]
-            )
+            return in_a_row([rule(Box(0.1 * em, -_AXIS * em - height / 2, 0.055 * em, height)), gap(0.1 * em)])
         return _on_axis(_stretched(character, height, style), style) if character else Setting()
 
     return in_a_row([fence(node.left), body, fence(node.right)])
@@ -176,14 +174,10 @@ def _stretched(character: str, height: float, style: Style, fit: bool = False) -
     """The smallest size of `character` that is `height` tall. With `fit`, the nearest, scaled to it."""
     glyphs = [variant_character(character, size) for size in range(VARIANTS)]
     sizes = {
-        glyph: set_text(glyph, style.size, "symbols", style.script)
-        for glyph in glyphs
-        if glyph in font("symbols")
+        glyph: set_text(glyph, style.size, "symbols", style.script) for glyph in glyphs if glyph in font("symbols")
     }
     spans = {glyph: setting.height + setting.depth for glyph, setting in sizes.items()}
-    glyph = next(
-        (glyph for glyph, span in spans.items() if span * (1.25 if fit else 1) >= height), [*spans][-1]
-    )
+    glyph = next((glyph for glyph, span in spans.items() if span * (1.25 if fit else 1) >= height), [*spans][-1])
     if spans[glyph] >= height and not fit:
         return sizes[glyph]
     smallest = min(style.size, SMALLEST_SCRIPT if style.script else SMALLEST_TEXT)

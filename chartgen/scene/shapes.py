@@ -18,9 +18,7 @@ def rectangle(box: Box) -> Outline:
     return polyline(corners, closed=True)
 
 
-def line(
-    start: Point, end: Point, paint: Paint, width: float = HAIRLINE, dash: tuple[float, ...] = ()
-) -> Stroke:
+def line(start: Point, end: Point, paint: Paint, width: float = HAIRLINE, dash: tuple[float, ...] = ()) -> Stroke:
     return Stroke(polyline([start, end]), paint, width, dash)
 
 

@@ -55,7 +55,7 @@ Node = Symbol | Space | Group | Scripts | Fraction | Root | Bar | Fenced
 
 
 def _greek() -> dict[str, Symbol]:
-    letters = {}
+    letters: dict[str, Symbol] = {}
     for letter in "αβγδεζηθικλμνξπρστυφχψω":
         name = unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
         letters |= {name: Symbol(letter, "italic"), name.title(): Symbol(letter.upper())}
@@ -145,9 +145,7 @@ class _Parser:
             return scripts._replace(base=Group((scripts.base, primes)))
         if (scripts.sub if token == "_" else scripts.sup) is not None:
             raise ChartgenError(f"a second '{token}' on one symbol needs braces")
-        return (
-            scripts._replace(sub=self._argument()) if token == "_" else scripts._replace(sup=self._argument())
-        )
+        return scripts._replace(sub=self._argument()) if token == "_" else scripts._replace(sup=self._argument())
 
     def _node(self, token: str) -> Node:
         self._depth += 1
@@ -169,9 +167,7 @@ class _Parser:
         if name in _COMMANDS:
             return _COMMANDS[name]
         if name in _TEXT_FACES:
-            return Symbol(
-                self._literal(name), _TEXT_FACES[name], "function" if name[0] == "o" else "ordinary"
-            )
+            return Symbol(self._literal(name), _TEXT_FACES[name], "function" if name[0] == "o" else "ordinary")
         if name in ("frac", "dfrac", "tfrac"):
             return Fraction(self._argument(), self._argument())
         if name in ("bar", "overline"):
@@ -186,9 +182,7 @@ class _Parser:
         try:
             nearest = choose("command", f"\\{name}", known)
         except ChartgenError as error:
-            raise ChartgenError(
-                str(error).partition("Choices")[0].replace("\\\\", "\\").rstrip("; ")
-            ) from None
+            raise ChartgenError(str(error).partition("Choices")[0].replace("\\\\", "\\").rstrip("; ")) from None
         raise ChartgenError(f"unknown command '\\{name}'; did you mean '{nearest}'?")
 
     def _literal(self, command: str) -> str:

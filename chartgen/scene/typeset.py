@@ -75,9 +75,7 @@ def set_display(formula: str, type: Type, width: float) -> tuple[Setting, ...]:
     lines: list[Setting] = []
     open_line, between = False, gap(_BETWEEN_FORMULAE * type.size * (1 if r"\qquad" in formula else 0.6))
     for part in _split(nodes, lambda node: isinstance(node, tex.Space) and node.ems >= 1):
-        own = _shrunk_or_broken(
-            [n for n in part if not (isinstance(n, tex.Space) and n.ems >= 1)], type, width
-        )
+        own = _shrunk_or_broken([n for n in part if not (isinstance(n, tex.Space) and n.ems >= 1)], type, width)
         if own is None:
             raise _too_wide(formula)
         if open_line and len(own) == 1 and lines[-1].width + between.width + own[0].width <= width:
@@ -125,6 +123,4 @@ def _split(nodes: Sequence[tex.Node], starts_piece: Callable[[tex.Node], bool]) 
 
 
 def _too_wide(formula: str) -> ChartgenError:
-    return ChartgenError(
-        f"the formula {quoted(formula)} is too wide for its panel; split it or use larger paper"
-    )
+    return ChartgenError(f"the formula {quoted(formula)} is too wide for its panel; split it or use larger paper")

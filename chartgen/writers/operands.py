@@ -21,9 +21,7 @@ def upright_box(box: Box, page_height: float) -> str:
     return numbers(left, low, right - left, high - low)
 
 
-def upright_path(
-    outlines: Iterable[Outline], page_height: float, operators: tuple[str, str, str, str]
-) -> str:
+def upright_path(outlines: Iterable[Outline], page_height: float, operators: tuple[str, str, str, str]) -> str:
     """The path from the bottom left, with a format's operators for move, line, curve and close."""
     move, line, curve, close = operators
     lines = []

@@ -96,7 +96,5 @@ class _Document:
         profile = paint.profile or b""
         if profile not in self._space_names:
             name = self._space_names[profile] = f"Profile{len(self._space_names) + 1}"
-            self._spaces[name] = pydyf.Array(
-                ["/ICCBased", add(self._pdf, stream(profile, N=len(paint.values)))]
-            )
+            self._spaces[name] = pydyf.Array(["/ICCBased", add(self._pdf, stream(profile, N=len(paint.values)))])
         return self._space_names[profile]

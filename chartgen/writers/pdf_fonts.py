@@ -38,9 +38,7 @@ class EmbeddedFont:
             "CIDSystemInfo": pydyf.Dictionary(system),
             "CIDToGIDMap": "/Identity",
             "W": pydyf.Array([1, pydyf.Array([typeface.advances(each)[0] for each in characters])]),
-            "FontDescriptor": _descriptor(
-                pdf, typeface, name, b"".join(subset(typeface, characters)), _SYMBOLIC
-            ),
+            "FontDescriptor": _descriptor(pdf, typeface, name, b"".join(subset(typeface, characters)), _SYMBOLIC),
         }
         whole = {"Type": "/Font", "Subtype": "/Type0", "BaseFont": name, "Encoding": "/Identity-H"}
         parts = {

@@ -42,9 +42,7 @@ def _file(scene: Scene, pages: Sequence[Page], encapsulated: bool) -> bytes:
     return "\n".join([*lines, "%%Trailer", "%%EOF", ""]).encode("ascii")
 
 
-def _header(
-    title: str, pages: Sequence[Page], faces: dict[Face, EmbeddedFace], encapsulated: bool
-) -> Iterator[str]:
+def _header(title: str, pages: Sequence[Page], faces: dict[Face, EmbeddedFace], encapsulated: bool) -> Iterator[str]:
     width, height = pages[0].width, pages[0].height
     yield "%!PS-Adobe-3.0 EPSF-3.0" if encapsulated else "%!PS-Adobe-3.0\n%cupsJobTicket: cups-disable-cmm"
     yield f"%%Title: {string(title.encode('latin-1', errors='replace')[:_TITLE_BYTES])}"

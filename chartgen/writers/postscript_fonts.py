@@ -16,11 +16,7 @@ _CHARACTERS_A_LINE = 24  # keeps a line of text and its advances under the 255 b
 
 def string(codes: Iterable[int]) -> str:
     """A string in which nothing is special, not even to a program that looks for comments."""
-    return (
-        "("
-        + "".join(chr(c) if 32 <= c < 127 and chr(c) not in "()\\%" else f"\\{c:03o}" for c in codes)
-        + ")"
-    )
+    return "(" + "".join(chr(c) if 32 <= c < 127 and chr(c) not in "()\\%" else f"\\{c:03o}" for c in codes) + ")"
 
 
 class EmbeddedFace:
@@ -56,9 +52,7 @@ class EmbeddedFace:
         box = numbers(*(edge / 1000 for edge in self._font.box))
         yield f"/PaintType 0 def /FontMatrix [1 0 0 1 0 0] def /FontBBox [{box}] def"
         yield "/Encoding 256 array def 0 1 255 {Encoding exch /.notdef put} for"
-        yield from wrap(
-            " ".join(f"Encoding {codes[each]} {glyph} put" for each, glyph in glyphs.items()), 100
-        )
+        yield from wrap(" ".join(f"Encoding {codes[each]} {glyph} put" for each, glyph in glyphs.items()), 100)
         numbered = " ".join(f"{glyph} {index}" for index, glyph in enumerate(glyphs.values(), start=1))
         yield from wrap(f"/CharStrings << /.notdef 0 {numbered} >> def", 100)
         meanings = " ".join(f"{codes[each]} <{ord(meaning(each)):04X}>" for each in glyphs)

@@ -14,9 +14,7 @@ _NAMESPACES = 'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org
 
 def write(scene: Scene) -> Iterator[bytes]:
     if scene.encoding.css is None:
-        warn(
-            f"SVG cannot carry {scene.encoding.name}: its values are written untagged; PNG and TIFF tag them"
-        )
+        warn(f"SVG cannot carry {scene.encoding.name}: its values are written untagged; PNG and TIFF tag them")
     for page in scene.pages:
         yield "\n".join(_page(scene, page)).encode()
 

@@ -53,9 +53,7 @@ def output_line(context: Context) -> str:
     ]
     if output.coding.bits:
         dithered = Words(", dithered", ", gerastert") if output.coding.dither else ""
-        parts.insert(
-            1, Words("<bits> bits<how>", "<bits> Bit<how>").format(bits=output.coding.bits, how=dithered)
-        )
+        parts.insert(1, Words("<bits> bits<how>", "<bits> Bit<how>").format(bits=output.coding.bits, how=dithered))
     if output.flare:
         parts.append(Words("room light $<f>$ %", "Raumlicht $<f>$ %").format(f=f"{output.flare:.3g}"))
     if context.on_surround and isinstance(output.device, Linearized):

@@ -48,19 +48,17 @@ class Sheet(BarePage):
         self._foot = self._foot_blocks(inner.width - (self._ruler + 30 if beside else 0))
         height = height_of(self._foot) + (_RULER_HEIGHT + 2 if self._has_ruler and not beside else 0)
         self._foot_box = inner.trimmed(top=inner.height - height)
-        self.area = inner.trimmed(bottom=height + self.down)
+        self.area = inner.trimmed(bottom=height + self.down + 1)
 
     def furniture(self, number: int, count: int) -> list[Item]:
         items: list[Item] = [border(self._frame, self.context.ink, 0.6), *self._corner_marks()]
-        items += self._strip("rgb", self._frame.y - 4 - _STRIP_HEIGHT) + self._strip(
-            "cmyk", self._frame.bottom + 4
-        )
+        items += self._strip("rgb", self._frame.y - 4 - _STRIP_HEIGHT) + self._strip("cmyk", self._frame.bottom + 4)
         items += self._head(number, count) + self._side_notes() + draw_stack(self._foot, self._foot_box)
         return items + (self._draw_ruler() if self._has_ruler else [])
 
     def _foot_blocks(self, width: float) -> list[Block]:
         context, heading = self.context, self.heading
-        sentences = [f"{captions.output_line(context)}.", *heading.notes]
+        sentences = [*([] if heading.is_report else [f"{captions.output_line(context)}."]), *heading.notes]
         sentences += [captions.how_to_reproduce(context)] * heading.has_patches
         title = paragraph(context, literal(heading.title), width, 10.5, "bold")
         return title + paragraph(context, " ".join(map(context.say, sentences)), width, _SMALL)
@@ -89,10 +87,8 @@ class Sheet(BarePage):
         context, y, name = self.context, self._frame.y + 11, self.heading.name
         right = context.line(captions.page_number(number, count), 7)
         space = context.output.device.space.replace("gray", "w")
-        path = Words("input w/rgb/cmyk → output <space>", "Eingabe w/rgb/cmyk → Ausgabe <space>").format(
-            space=space
-        )
-        state = f" · {context.say(captions.linearization(context))}"
+        path = Words("input w/rgb/cmyk → output <space>", "Eingabe w/rgb/cmyk → Ausgabe <space>").format(space=space)
+        state = "" if self.heading.is_report else f" · {context.say(captions.linearization(context))}"
         room = self.area.width - right.width - 10
         for length in range(_LONGEST_NAME, 0, -1):
             left = set_text(f"chartgen · {name[:length]}{'…' * (len(name) > length)}{state}", 7)
@@ -119,11 +115,7 @@ class Sheet(BarePage):
             (context.line(credit, _SMALL), frame.x + 9),
             (context.line(_PURPOSE, _SMALL), frame.right - 4.5),
         )
-        return [
-            item
-            for note, x in notes
-            for item in note.at(x, frame.centre[1], context.ink, "centre", upward=True)
-        ]
+        return [item for note, x in notes for item in note.at(x, frame.centre[1], context.ink, "centre", upward=True)]
 
     def _draw_ruler(self) -> list[Item]:
         context, mm = self.context, self.context.medium.mm
@@ -134,6 +126,4 @@ class Sheet(BarePage):
             items.append(line((left + tick * mm, y), (left + tick * mm, y - height), context.ink, 0.25))
         for tick in range(0, _RULER_MM, 10 if mm > 1.9 else 50):
             items += set_text(str(tick), 6).at(left + tick * mm, y - 6.5, context.ink, "centre")
-        return items + set_text(f"{_RULER_MM} mm", 6).at(
-            left + self._ruler + 2, y - 6.5, context.ink, "right"
-        )
+        return items + set_text(f"{_RULER_MM} mm", 6).at(left + self._ruler + 2, y - 6.5, context.ink, "right")

@@ -19,6 +19,7 @@ class Heading(NamedTuple):
     source: str | None
     notes: Sequence[Wording]
     has_patches: bool
+    is_report: bool
 
 
 class BarePage:

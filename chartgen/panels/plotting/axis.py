@@ -49,9 +49,7 @@ def fitted_scale(axis: Axis, data: Iterable[ArrayLike]) -> Scale:
     values = values[np.abs(values) < (200 if axis.log else 1e200)]
     low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
     flat = high - low <= 1e-9 * max(abs(low), abs(high), 1e-3)
-    margin = (
-        max(0.1 * abs(low), 0.5 if axis.log or abs(low) < 1e-9 else 0) if flat else _MARGIN * (high - low)
-    )
+    margin = max(0.1 * abs(low), 0.5 if axis.log or abs(low) < 1e-9 else 0) if flat else _MARGIN * (high - low)
     if axis.log:
         return Scale(10 ** (low - margin), 10 ** (high + margin), True)
     return Scale(0 if 0 <= low < 2 * margin and not flat else low - margin, high + margin, False)
@@ -89,11 +87,7 @@ def _log_ticks(low: float, high: float, most: int) -> Ticks:
 
     def within(digits: Iterable[int], every: int) -> list[tuple[int, int]]:
         pairs = ((digit, power) for power in decades if power % every == 0 for digit in digits)
-        return [
-            (digit, power)
-            for digit, power in pairs
-            if low * 0.999999 <= digit * 10.0**power <= high * 1.000001
-        ]
+        return [(digit, power) for digit, power in pairs if low * 0.999999 <= digit * 10.0**power <= high * 1.000001]
 
     labelled = within((1, 2, 5) if 3.3 * (last - first) <= min(most, 7) else (1,), stride)
     plain = all(-3 <= power <= 4 for _, power in labelled)
@@ -103,6 +97,4 @@ def _log_ticks(low: float, high: float, most: int) -> Ticks:
         else rf"{digit} \cdot " * (digit > 1) + f"10^{{{power}}}"
         for digit, power in labelled
     }
-    return Ticks(
-        labels, [digit * 10.0**power for digit, power in within(range(1, 10) if stride == 1 else (1,), 1)]
-    )
+    return Ticks(labels, [digit * 10.0**power for digit, power in within(range(1, 10) if stride == 1 else (1,), 1)])

@@ -28,9 +28,7 @@ def figure_blocks(context: Context, figure: Figure, room: Box) -> list[Block]:
         for curve in figure.curves
     ]
     lowest = _LOWEST_COMPACT if figure.compact else _LOWEST
-    plot = Block(
-        min(lowest, 0.5 * room.height), partial(_draw, context, figure, pens), stretch=5 * room.height
-    )
+    plot = Block(min(lowest, 0.5 * room.height), partial(_draw, context, figure, pens), stretch=5 * room.height)
     return [*(_legend(context, figure, pens, room) if figure.legend else ()), plot]
 
 
@@ -52,9 +50,7 @@ def _legend(context: Context, figure: Figure, pens: list[Pen], room: Box) -> Ite
         yield Block(1.45 * context.small, partial(_draw_legend_row, context, row), keep=True)
 
 
-def _draw_legend_row(
-    context: Context, row: list[tuple[float, Curve, Pen, Setting]], box: Box
-) -> Iterator[Item]:
+def _draw_legend_row(context: Context, row: list[tuple[float, Curve, Pen, Setting]], box: Box) -> Iterator[Item]:
     y = box.centre[1] - 0.5
     for x, curve, own, label in row:
         left = box.x + x

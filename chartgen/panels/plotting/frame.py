@@ -71,9 +71,7 @@ class Frame:
         items = self._y_title.at(box.x + self._y_title.height, middle, ink, "centre", upward=True)
         if self._figure.compact:
             return items + self._x_title.at(area.right + 2.5, area.bottom, ink)
-        return items + self._x_title.at(
-            area.centre[0], box.bottom - 0.25 * self._context.small, ink, "centre"
-        )
+        return items + self._x_title.at(area.centre[0], box.bottom - 0.25 * self._context.small, ink, "centre")
 
     def _tick_places(self) -> list[tuple[list[float], list[Setting], list[float]]]:
         """For each axis: where its labelled ticks lie, their labels, and where the minor ones lie."""
@@ -95,9 +93,7 @@ class Frame:
 
     def _widest(self, scale: Scale, length: float) -> float:
         counts = {min(10, self._most_down(length - slack)) for slack in (0, 2.5)}
-        return max(
-            (self._label(text).width for n in counts for text in scale.ticks(n).labelled.values()), default=0
-        )
+        return max((self._label(text).width for n in counts for text in scale.ticks(n).labelled.values()), default=0)
 
     def _label(self, formula: str) -> Setting:
         return self._context.line(f"${formula}$", self._context.small)

@@ -25,9 +25,7 @@ class Labeller:
         """Keeps labels off a polyline, or off a single point."""
         along = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1))])
         stops = np.arange(0, along[-1] + 1)
-        self._ink = np.vstack(
-            [self._ink, np.column_stack([np.interp(stops, along, axis) for axis in points.T])]
-        )
+        self._ink = np.vstack([self._ink, np.column_stack([np.interp(stops, along, axis) for axis in points.T])])
 
     def place(self, label: Setting, anchors: Sequence[Point]) -> list[Item]:
         """Beside the first anchor that has a clear spot; failing that, where it hides the least."""
@@ -47,7 +45,7 @@ class Labeller:
         return label.at(best[1].x, best[1].y + label.height, self._paint)
 
     def _candidates(self, label: Setting, anchors: Sequence[Point]) -> Iterator[Box]:
-        width, height, room = label.width, label.height + label.depth, self._area.inset(2.5)
+        width, height, room = label.width, label.height + label.depth, self._area.inset(3.2)
         if width > room.width or height > room.height:
             return
         for distance in _DISTANCES:

@@ -45,9 +45,7 @@ def subset(font: Font, characters: Sequence[str]) -> list[bytes]:
 
 def _directory(tables: dict[str, bytes]) -> bytes:
     power = len(tables).bit_length() - 1
-    directory = struct.pack(
-        ">I4H", 0x10000, len(tables), 16 << power, power, 16 * len(tables) - (16 << power)
-    )
+    directory = struct.pack(">I4H", 0x10000, len(tables), 16 << power, power, 16 * len(tables) - (16 << power))
     offset = len(directory) + 16 * len(tables)
     for tag, table in tables.items():
         directory += struct.pack(">4sIII", tag.encode(), _checksum(table), offset, len(table))

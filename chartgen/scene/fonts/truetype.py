@@ -26,10 +26,7 @@ class Font:
         """How far each character moves the pen, with kerning."""
         glyphs = [self.glyph_ids[character] for character in text]
         following = [*glyphs[1:], 0]
-        return [
-            self.widths[g] + self._kerning.get(g << 16 | n, 0)
-            for g, n in zip(glyphs, following, strict=False)
-        ]
+        return [self.widths[g] + self._kerning.get(g << 16 | n, 0) for g, n in zip(glyphs, following, strict=False)]
 
     def bounds(self, character: str) -> tuple[int, ...]:
         """Left, bottom, right and top of the ink."""
@@ -75,9 +72,7 @@ class Font:
         starts = struct.unpack_from(f">{count}H", table, 16 + 2 * count)
         offsets = struct.unpack_from(f">{count}H", table, 16 + 4 * count)
         ranges = zip(starts[:-1], ends, offsets, strict=False)
-        return {
-            chr(code): (code + by) & 0xFFFF for start, end, by in ranges for code in range(start, end + 1)
-        }
+        return {chr(code): (code + by) & 0xFFFF for start, end, by in ranges for code in range(start, end + 1)}
 
 
 def _flags(data: bytes, position: int, count: int) -> tuple[list[int], int]:
@@ -89,9 +84,7 @@ def _flags(data: bytes, position: int, count: int) -> tuple[list[int], int]:
     return flags, position
 
 
-def _coordinates(
-    data: bytes, position: int, flags: list[int], short: int, same: int
-) -> tuple[list[int], int]:
+def _coordinates(data: bytes, position: int, flags: list[int], short: int, same: int) -> tuple[list[int], int]:
     moves = []
     for flag in flags:
         size = 1 if flag & short else 0 if flag & same else 2

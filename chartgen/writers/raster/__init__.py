@@ -77,7 +77,8 @@ class _Canvas:
         bands = list(coverage(edges_of(shape), self._width, self._height, smooth=False))
         if not bands:
             return
-        rows, columns = (np.concatenate([band[axis] for band in bands]) for axis in (0, 1))
+        rows = np.concatenate([band.rows for band in bands])
+        columns = np.concatenate([band.columns for band in bands])
         if self._noise is None:
             self._codes[rows, columns] = self._nearest(shape.paint)
             return

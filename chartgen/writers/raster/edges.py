@@ -8,7 +8,7 @@ import numpy as np
 from chartgen.arrays import Floats, floats
 from chartgen.scene.fonts import Face
 from chartgen.scene.glyphs import glyph_outlines, pen_positions
-from chartgen.scene.items import Outline, Shape, Stroke, Text
+from chartgen.scene.items import Outline, Segment, Shape, Stroke, Text
 
 _GLYPH_PIECES, _SHAPE_PIECES = 5, 32  # straight pieces for one curve
 _DISC = np.exp(-1j * np.linspace(0, 2 * np.pi, 13))
@@ -27,14 +27,10 @@ def _bernstein(pieces: int) -> Floats:
 
 
 def _points(outline: Outline, pieces: int) -> Floats:
-    points = [list(outline.start)]
+    points: list[Segment] = [outline.start]
     for segment in outline.segments:
         curved = len(segment) == 6
-        points += (
-            (_bernstein(pieces) @ np.reshape([*points[-1], *segment], (4, 2))).tolist()
-            if curved
-            else [segment]
-        )
+        points += (_bernstein(pieces) @ np.reshape([*points[-1], *segment], (4, 2))).tolist() if curved else [segment]
     return floats(points)
 
 
@@ -67,9 +63,7 @@ def _stroked(stroke: Stroke) -> Floats:
         side = 1j * np.exp(1j * np.angle(end - start)) * stroke.width / 2
         rectangles = np.column_stack([start + side, end + side, end - side, start - side, start + side])
         discs = z[1 : None if stroke.outline.closed else -1, None] + _DISC * stroke.width / 2
-        edges += [
-            np.column_stack([each[:, :-1].ravel(), each[:, 1:].ravel()]) for each in (rectangles, discs)
-        ]
+        edges += [np.column_stack([each[:, :-1].ravel(), each[:, 1:].ravel()]) for each in (rectangles, discs)]
     return np.vstack(edges).view(np.float64)
 
 

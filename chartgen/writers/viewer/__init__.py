@@ -34,13 +34,10 @@ _TEXTS = {
 
 def write(scene: Scene) -> Iterator[bytes]:
     images = "\n".join(
-        f'<img hidden alt="" src="data:image/png;base64,{b64encode(image).decode()}">'
-        for image in png.write(scene)
+        f'<img hidden alt="" src="data:image/png;base64,{b64encode(image).decode()}">' for image in png.write(scene)
     )
     settings = {
-        "texts": {
-            name: say(words, "de" if scene.language == "de" else "en") for name, words in _TEXTS.items()
-        },
+        "texts": {name: say(words, "de" if scene.language == "de" else "en") for name, words in _TEXTS.items()},
         "sizes": [(page.width, page.height) for page in scene.pages],
         "test": scene.test_id,
         "questions": [question._asdict() for question in scene.questions],

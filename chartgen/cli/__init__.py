@@ -1,0 +1,84 @@
+"""The command line: options and printing. Each command imports its work only when it runs."""
+
+import os
+import sys
+import warnings
+from typing import NoReturn
+
+import click
+
+from chartgen import __version__, progress
+from chartgen.cli import colours, fit, measure, render, score
+from chartgen.cli.messages import ProgressLine, show_warnings
+from chartgen.errors import ChartgenError
+from chartgen.files.inputs import protecting_inputs
+
+BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 2, 130, 141
+
+
+@click.group(
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    commands=[
+        render.render,
+        render.templates,
+        colours.series,
+        colours.diff,
+        fit.fit,
+        score.score,
+        measure.read,
+        measure.assess,
+        measure.linearize,
+    ],
+)
+@click.version_option(__version__, "--version", prog_name="chartgen")
+def chartgen() -> None:
+    """Test charts in steps of a just noticeable colour difference (JND), after Klaus Richter's LABJND.
+
+    \b
+    Example:
+      chartgen render jnd-series -o chart.pdf
+    """
+
+
+def main() -> NoReturn:
+    # Our matrices are 3 by 3: starting a pool of threads costs more than it can save.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")  # whatever the locale can print
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(arguments: list[str]) -> int:
+    """Runs one command, and gives its exit status."""
+    with warnings.catch_warnings(), protecting_inputs():
+        show_warnings()
+        progress.listener.set(ProgressLine())
+        try:
+            return _status(arguments)
+        except (ChartgenError, MemoryError) as error:
+            click.echo(f"Error: {str(error) or 'there is not enough memory for this job'}", err=True)
+            return BAD_INPUT
+        except OSError as error:
+            return _output_failed(error)
+        except (click.Abort, KeyboardInterrupt):
+            click.echo("Interrupted.", err=True)
+            return INTERRUPTED
+
+
+def _status(arguments: list[str]) -> int:
+    try:
+        status = chartgen.main(arguments, "chartgen", standalone_mode=False)
+    except click.ClickException as error:
+        error.show()
+        return error.exit_code
+    except SystemExit as exit:  # click's answer to a closed pipe is status 1, which here means a missed tolerance
+        return CLOSED_PIPE if exit.code == 1 else int(exit.code or 0)
+    return int(status or 0)
+
+
+def _output_failed(error: OSError) -> int:
+    """Files report their own errors, so this is standard output. Python must not flush it again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    click.echo(f"Error: cannot write the result: {error.strerror}", err=True)
+    return BAD_INPUT

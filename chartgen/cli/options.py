@@ -1,0 +1,96 @@
+"""The options that several commands share."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+from click.shell_completion import CompletionItem
+
+from chartgen.errors import ChartgenError, quoted
+from chartgen.numerals import to_number
+
+F = TypeVar("F", bound=Callable[..., Any])
+FILE = click.Path(path_type=Path, readable=False)
+
+
+def number(text: str) -> float:
+    """With a decimal point or a comma."""
+    value = to_number(text)
+    if value is None:
+        raise click.BadParameter(f"{quoted(text)} is not a finite number")
+    return value
+
+
+def one_of(*choices: str) -> "click.Choice[str]":
+    return click.Choice(choices, case_sensitive=False)
+
+
+def completing(names: Callable[[], Iterable[str]]) -> Callable[..., list[CompletionItem]]:
+    """Offers built-in names, and files once none of those fits."""
+
+    def complete(_context: object, _parameter: object, start: str) -> list[CompletionItem]:
+        found = [CompletionItem(name) for name in names() if name.startswith(start)]
+        return found or [CompletionItem(start, type="file")]
+
+    return complete
+
+
+def model_names() -> Iterable[str]:
+    from chartgen.models import MODELS
+
+    return MODELS
+
+
+def together(*decorators: Callable[[F], F]) -> Callable[[F], F]:
+    def decorate(command: F) -> F:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+def _constants(_context: object, _parameter: object, pairs: tuple[str, ...]) -> dict[str, str] | None:
+    for pair in pairs:
+        if "=" not in pair:
+            raise ChartgenError(f"--constant takes NAME=VALUE, such as A1=0.02, not {quoted(pair)}")
+    return {name.strip(): value for name, _, value in (pair.partition("=") for pair in pairs)} or None
+
+
+MODEL_HELP = (
+    "labjnd (default), labjnd-achromatic, labjnds, aby-jnd1 to aby-jnd9, a threshold law, cielab, ciede2000, "
+    "gsdf, or a fitted FILE.toml."
+)
+output_format = click.option(
+    "--format", type=one_of("table", "csv", "json"), default="table", help="How to print the result (table)."
+)
+model = click.option("--model", metavar="NAME", help=MODEL_HELP, shell_complete=completing(model_names))
+surround = click.option("--surround", metavar="LAMP", help='D65 (default), A, another CIE illuminant, or "X Y Z".')
+white_luminance = click.option("--white-luminance", type=number, help="White in cd/m2 (203).")
+viewing: Callable[[Any], Any] = together(
+    surround,
+    click.option("--surround-y", type=number, help="Y of the surround's grey (18)."),
+    white_luminance,
+    click.option(
+        "--constant",
+        "constants",
+        multiple=True,
+        metavar="NAME=VALUE",
+        callback=_constants,
+        help="Change a constant of the model, or with power.A3=1.2 of the one named. Repeatable.",
+    ),
+)
+centre = click.option(
+    "--centre",
+    "--center",
+    metavar="COLOUR",
+    help='A grey\'s Y, "X Y Z", black, white, ostwald:NM or ostwald-complement:NM (the surround).',
+)
+anchor = click.option("--anchor", type=one_of("centre", "first", "last"), help="Which patch --centre is (centre).")
+language = click.option("--lang", type=one_of("en", "de"), help="Language of the page (en).")
+paper = click.option("--paper", metavar="SIZE", help="A4 (default), A3, A5, letter, or WxH in mm.")
+
+
+def given(**options: Any) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}

@@ -1,0 +1,109 @@
+"""The commands `render` and `templates`."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from chartgen.cli import options
+from chartgen.cli.options import FILE, completing, number, one_of
+from chartgen.cli.printing import Listing, show
+
+
+def _template_names() -> Iterable[str]:
+    from chartgen.chart.template import built_in_templates
+
+    return built_in_templates()
+
+
+def _device_names() -> Iterable[str]:
+    from chartgen.devices import DEVICES
+
+    return DEVICES
+
+
+@click.command()
+@click.argument("template", shell_complete=completing(_template_names))
+@click.option("-o", "--output", type=FILE, required=True, help="A .pdf, .ps, .eps, .png, .tif, .svg or .html file.")
+@options.model
+@options.viewing
+@options.centre
+@options.anchor
+@click.option("--patches", type=int, help="Patches in each series, or levels of a target.")
+@click.option("--step", "steps", type=number, multiple=True, help="A step in JND. Repeatable.")
+@click.option("--repeats", type=int, help="How often a target or a blind test shows each level.")
+@click.option("--seed", type=int, help="For shuffling, exercises, blind tests and dither.")
+@click.option("--instrument", type=one_of("i1pro", "colormunki"), help="Sizes the patches of a target.")
+@click.option("--distance", type=number, help="Viewing distance of a blind test, in mm (400).")
+@options.paper
+@options.language
+@click.option("--title", help="The title at the foot of each page.")
+@click.option("--panel", metavar="CODE", help="Write only this panel, cropped.")
+@click.option(
+    "--device",
+    metavar="NAME",
+    shell_complete=completing(_device_names),
+    help="srgb (default), gray, cmyk, cmy, display-p3, adobe-rgb, rec2020, rec2100-pq, or PROFILE.icc.",
+)
+@click.option(
+    "--adapt/--no-adapt", default=None, help="Make the surround the device's neutral (print: yes; RGB image: no)."
+)
+@click.option("--tag", is_flag=True, default=None, help="Make a PDF carry the device's profile.")
+@click.option("--linearization", metavar="FILE.cal", type=FILE, help="Apply these correction curves.")
+@click.option("--flare", type=number, metavar="PERCENT", help="Reflected room light, as a share of white.")
+@click.option("--contrast-step", type=int, metavar="1..8", help="Room light as an ISO 9241-306 contrast step.")
+@click.option("--size", metavar="WxH", help="An image's exact size in pixels.")
+@click.option("--dpi", type=number, help="Pixels per inch of a paper page as an image (150).")
+@click.option("--bits", type=one_of("8", "10", "16"), help="Bits for each channel of an image (8).")
+@click.option("--dither/--no-dither", default=None, help="Blue-noise dither (on for 8 and 10 bits).")
+@click.option("--manifest", metavar="FILE.json", type=FILE, help="Also write where each patch is, and what it holds.")
+@click.option("--ti1", type=FILE, help="Also write an Argyll target for dispread.")
+@click.option("--ti2", type=FILE, help="Also write an Argyll layout for chartread.")
+def render(
+    template: str,
+    output: Path,
+    manifest: Path | None,
+    ti1: Path | None,
+    ti2: Path | None,
+    panel: str | None,
+    **settings: Any,
+) -> None:
+    """Render a built-in TEMPLATE or a TOML file. The suffix picks the format.
+
+    \b
+    Examples:
+      chartgen render jnd-series -o chart.pdf
+      chartgen render display-steps -o steps.png --size 2560x1440
+      chartgen render threshold-laws -o laws.pdf --lang de
+    """
+    from chartgen.chart.render import Destinations, render_named
+
+    settings["steps"] = settings["steps"] or None
+    for path in render_named(template, Destinations(output, manifest, ti1, ti2), settings, panel).files:
+        click.echo(path)
+
+
+@click.command()
+@click.argument("name", required=False, shell_complete=completing(_template_names))
+@options.output_format
+def templates(name: str | None, format: str) -> None:
+    """List the built-in templates, or print one to start your own from.
+
+    \b
+    Example:
+      chartgen templates jnd-series > mine.toml
+    """
+    from chartgen.chart.template import built_in_templates, description_of
+    from chartgen.errors import choose
+
+    paths = built_in_templates()
+    if name is not None:
+        paths = {(name := choose("template", name, paths)): paths[name]}
+    if name is not None and format == "table":
+        click.echo(paths[name].read_bytes(), nl=False)  # TOML is UTF-8 in any locale
+        return
+    rows = [(each, description_of(path)) for each, path in paths.items()]
+    text = {"toml": paths[name].read_text(encoding="utf-8")} if name else {}
+    data = {"templates": [{"name": each, "description": description, **text} for each, description in rows]}
+    show(format, data, Listing(("name", "description"), rows))

@@ -1,0 +1,1 @@
+"""Measurement files: reading them, judging the device, and correcting it."""

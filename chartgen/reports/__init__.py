@@ -1,0 +1,1 @@
+"""Results as documents. A report is one more chart, made of the same panels."""

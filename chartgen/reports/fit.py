@@ -1,0 +1,75 @@
+"""A fitted threshold law: readings, curve, residuals and constants."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from chartgen.chart.template import Head, Template
+from chartgen.files.output import write_files
+from chartgen.models import is_model_file
+from chartgen.models.constants import numeral, symbol
+from chartgen.models.fitting import Fit
+from chartgen.models.stored import model_file
+from chartgen.panels.plot import AxisKeys, PlotPanel
+from chartgen.panels.table import TablePanel
+from chartgen.panels.text import TextPanel
+from chartgen.reports.common import curve, report_files
+from chartgen.words import Wording, Words
+
+_METHOD = Words(
+    r"Least squares in $\log_{10} dY$ over <n> readings leave a root mean square error of $<rms>$.",
+    r"Der Ausgleich in $\log_{10} dY$ über <n> Messwerte lässt einen mittleren quadratischen Fehler von $<rms>$.",
+)
+
+
+def write_fit(fit: Fit, file_name: str, paths: Sequence[Path], options: Mapping[str, Any]) -> None:
+    """The model to each .toml, and the report to any other path."""
+    files: list[tuple[Path, bytes]] = []
+    for path in paths:
+        if is_model_file(path.name):
+            files.append((path, model_file(fit.law, len(fit.fitted), fit.rms).encode()))
+        else:
+            files += report_files(fit_report(fit, file_name), path, options)
+    write_files(files)
+
+
+def fit_report(fit: Fit, file_name: str) -> Template:
+    Y, dY = fit.readings
+    across = AxisKeys("$Y$", log=bool(Y.min() > 0))
+    fine = (np.geomspace if across.log else np.linspace)(Y.min(), Y.max(), 200)
+    readings = curve(Y, dY, Words("readings", "Messwerte"), "markers", pen=1)
+    panels = (
+        PlotPanel(
+            title=Words("Readings and fitted curve", "Messwerte und Ausgleichskurve"),
+            span=(1, 2),
+            x=across,
+            y=AxisKeys("$dY$", log=True),
+            curve=(readings, curve(fine, fit.law.threshold(fine), fit.law.name, pen=0)),
+        ),
+        PlotPanel(
+            title=Words("Residuals", "Residuen"),
+            x=across,
+            y=AxisKeys(r"$\log_{10} (dY/dY_\text{fit})$"),
+            curve=(curve(fine, 0 * fine, style="guide", pen=0), curve(Y, fit.residuals, style="markers", pen=1)),
+        ),
+        TextPanel(
+            title=fit.law.name,
+            lines=(f"$$dY = {fit.law.tex}$$", _METHOD.format(n=len(Y), rms=numeral(f"{fit.rms:.3g}"))),
+        ),
+        TablePanel(
+            join=True,
+            header=(Words("Constant", "Konstante"), Words("Value", "Wert"), Words("Standard error", "Standardfehler")),
+            rows=tuple(_row(fit, name) for name in fit.law.published),
+        ),
+    )
+    title = Words("Threshold law fitted to <file>", "Schwellengesetz, angepasst an <file>").format(file=file_name)
+    return Template("fit", Head(title=title, code="FT"), panels, is_report=True)
+
+
+def _row(fit: Fit, name: str) -> tuple[Wording, ...]:
+    error = fit.standard_errors[name]
+    unknown = Words("held", "festgehalten") if name in fit.law.held else "–"
+    value = numeral(f"{fit.law.constants[name]:.5g}")
+    return f"${symbol(name)}$", f"${value}$", unknown if error is None else f"${numeral(f'{error:.2g}')}$"

@@ -1,0 +1,71 @@
+"""The result of a blind test: a psychometric function for each direction."""
+
+import numpy as np
+
+from chartgen.chart.template import Head, Template
+from chartgen.panels.base import Panel
+from chartgen.panels.plot import AxisKeys, BandKeys, PlotPanel
+from chartgen.panels.table import TablePanel
+from chartgen.panels.text import TextPanel
+from chartgen.psychophysics.psychometric import GUESS, Threshold, chance_right
+from chartgen.psychophysics.scoring import CAVEAT, Result, Score
+from chartgen.reports.common import curve, figure_or_dash
+from chartgen.words import Wording, Words, literal
+
+_METHOD = Words(
+    "A threshold is the level seen half the time, allowing for guesses (1 in 8) and lapses. The curves are "
+    "fitted by maximum likelihood; the grey band is the 95 % interval. "
+    "Answers that are all right or all at chance give only a bound.",
+    "Eine Schwelle ist die Stufe, die in der Hälfte der Fälle gesehen wird, bereinigt um Raten (1 von 8) und "
+    "Versehen. Die Kurven sind Maximum-Likelihood-Schätzungen; das graue Band ist das 95-%-Intervall. "
+    "Sind alle Antworten richtig oder geraten, gibt es nur eine Schranke.",
+)
+_HEADER = (
+    Words("Direction", "Richtung"),
+    Words("Threshold in JND", "Schwelle in JND"),
+    Words("from", "von"),
+    Words("to", "bis"),
+    Words("Right", "Richtig"),
+    Words("Trials", "Versuche"),
+)
+
+
+def score_report(score: Score) -> Template:
+    rows = tuple(_row(direction, result) for direction, result in score.results.items())
+    panels: tuple[Panel, ...] = (
+        *(_plot(direction, result) for direction, result in score.results.items() if result.counts.levels.any()),
+        TablePanel(title=Words("Thresholds", "Schwellen"), header=_HEADER, rows=rows),
+        TextPanel(join=True, lines=(_METHOD, CAVEAT)),
+    )
+    title = Words("Result of the blind test <id>", "Ergebnis des Blindtests <id>").format(id=score.test or "")
+    return Template("score", Head(title=title, code="SC"), panels, is_report=True)
+
+
+def _row(direction: str, result: Result) -> tuple[Wording, ...]:
+    low, high = (figure_or_dash(value) for value in (result.threshold.low, result.threshold.high))
+    right, shown = (f"{each.sum():.0f}" for each in (result.counts.right, result.counts.shown))
+    return literal(direction), _estimate(result.threshold), low, high, right, shown
+
+
+def _estimate(threshold: Threshold) -> str:
+    if threshold.jnd is None and (threshold.low or threshold.high):
+        return f"$< {figure_or_dash(threshold.high)}$" if threshold.high else f"$> {figure_or_dash(threshold.low)}$"
+    return figure_or_dash(threshold.jnd)
+
+
+def _plot(direction: str, result: Result) -> PlotPanel:
+    counts, (jnd, low, high, slope, lapse) = result
+    visible = counts.levels[counts.levels > 0]
+    levels = np.geomspace(visible.min() / 1.5, visible.max() * 1.5, 120)
+    curves = [
+        curve(counts.levels, 100 * counts.right / counts.shown, Words("answers", "Antworten"), "markers", pen=1),
+        curve(levels, 0 * levels + 100 * GUESS, Words("guessing", "Raten"), "guide", pen=0),
+    ]
+    bands: tuple[BandKeys, ...] = ()
+    if jnd and slope and lapse:
+        curves.append(curve(levels, 100 * chance_right(levels, jnd, slope, lapse), Words("fit", "Ausgleich"), pen=0))
+        curves.append(curve([jnd, jnd], [-5, 105], Words("threshold", "Schwelle"), "guide", pen=2))
+        bands = (BandKeys("x", low or levels[0], high or levels[-1]),)
+    x = AxisKeys(Words("Level in JND", "Stufe in JND"), True, (levels[0], levels[-1]))
+    y = AxisKeys(Words("Right answers in %", "Richtige Antworten in %"), range=(-5, 105))
+    return PlotPanel(title=direction, x=x, y=y, curve=tuple(curves), band=bands)
