@@ -144,7 +144,7 @@ def _solved(model: Model, line: Line, step: float, counts: Floats) -> Floats:
     outward = [(i, i - 1) for i in np.flatnonzero(counts >= 1)]
     outward += [(i, i + 1) for i in np.flatnonzero(counts <= -1)[::-1]]
     stride = 0.01
-    for index, inner in tracked(outward, "Solving steps"):
+    for index, inner in tracked(outward, "Solving steps") if len(outward) > 50 else outward:
         sign, end = (1, line.high) if index > inner else (-1, line.low)
         if not np.isnan(t[inner]):
             found = _root(lambda d: miss(t[inner], t[inner] + sign * d), abs(end - t[inner]), stride)  # noqa: B023

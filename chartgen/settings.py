@@ -34,7 +34,7 @@ class Settings(Struct, frozen=True, kw_only=True):
     repeats: Annotated[int, Between(1, 1000)] | None = None
     seed: Annotated[int, Between(0, 2**64)] | None = None
     instrument: Instrument | None = None
-    distance: Annotated[float, Between(100, 20_000)] | None = None
+    distance: Annotated[float, Between(200, 20_000)] | None = None
 
     paper: str | None = None
     size: str | None = None

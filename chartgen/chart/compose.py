@@ -35,13 +35,13 @@ def compose(template: Template, format: Format, only_panel: str | None = None) -
     head, groups = template.head, groups_of(template)
     limits.CHART_PATCHES.check(sum(panel.patch_count(head) for panel in template.panels))
     outputs, surface = Outputs(head, format), surface_for(head, format)
-    context = Context(head, surface.medium, outputs)
+    context = Context(head, surface.medium, outputs, head.page == "screen")
     context.model()  # a wrong model or constant is the chart's fault, not a panel's
     with located(template.place or template.name):
         style = _STYLES[head.page](context, _heading(template, groups, context))
         if only_panel is not None:
             groups, surface = _alone(template, only_panel, style, format)
-            context = Context(head, surface.medium, outputs)
+            context = Context(head, surface.medium, outputs, head.page == "screen")
             style = (LonePanel if head.page == "sheet" else type(style))(context, _heading(template, groups, context))
         pages = _pages(groups, head.grid, style, surface, format)
     device = context.output.device

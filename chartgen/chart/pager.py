@@ -7,7 +7,7 @@ from chartgen.chart.grid import Cell, Grid
 from chartgen.chart.template import Template
 from chartgen.errors import ChartgenError, located
 from chartgen.panels.base import Panel
-from chartgen.panels.blocks import Block, Content, draw_stack, height_of, paragraph
+from chartgen.panels.blocks import Block, Content, draw_stack, height_of, paragraph, stretch_share
 from chartgen.panels.context import BODY_SIZE, Context
 from chartgen.panels.pages.style import BarePage
 from chartgen.scene.items import Box, Item
@@ -16,7 +16,7 @@ from chartgen.scene.shapes import border
 from chartgen.words import Words, literal
 
 _SMALLER_SIZES = (9.5, 9.0, 8.5, 8.0, 7.5, 7.0)
-_WIDE_CELL, _WIDE_CELL_SIZE = 340.0, 10.0
+_WIDE_CELL, _WIDE_CELL_SIZE = 200.0, 10.0
 _SMALL_CELL, _SMALL_CELL_SIZE = 135.0, 7.0
 _CONTINUED = Words(" (continued)", " (Fortsetzung)")
 
@@ -120,7 +120,13 @@ def _cut(content: Content, context: Context, room: Box, titled: bool) -> list[li
         end = _last_fitting(content.body, start, room.height - height_of([*top, *content.foot]))
         parts.append([*top, *content.body[start:end], *content.foot])
         start = end
-    return parts
+    return _evenly_stretched(parts, room.height)
+
+
+def _evenly_stretched(parts: list[list[Block]], height: float) -> list[list[Block]]:
+    """Rows that go on in a further cell stay as tall as those in the first."""
+    share = stretch_share(parts[0], height)
+    return [parts[0], *([block._replace(stretch=share * block.stretch) for block in part] for part in parts[1:])]
 
 
 def _last_fitting(body: Sequence[Block], start: int, height: float) -> int:

@@ -54,7 +54,11 @@ def _cell(cell: Cell, spec: str) -> str:
     cell = _plain(cell)
     if cell is None:
         return "-"
-    return printable(cell) if isinstance(cell, str) else format(cell, "z" * isinstance(cell, float) + spec)
+    return printable(cell) if isinstance(cell, str) else _without_minus_zero(format(cell, spec))
+
+
+def _without_minus_zero(numeral: str) -> str:
+    return numeral if numeral.strip("-0.") else numeral.lstrip("-")
 
 
 def as_csv(listing: Listing) -> str:

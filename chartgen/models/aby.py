@@ -108,7 +108,7 @@ class AbyModel(Model):
         return {
             "difference": Section(None, (*forms, _UNDEFINED_ON_GREY) if self.number == 3 else forms),
             "definitions": _DEFINITIONS,
-            "chromatic-values": _DEFINITIONS._replace(lines=_DEFINITIONS.lines[:3]),
+            "chromatic-values": _DEFINITIONS._replace(lines=_DEFINITIONS.lines[:4]),
             "constants": self._constants_section(names),
             "complementary": _COMPLEMENTARY,
         }
@@ -128,14 +128,14 @@ _DEFINITIONS = Section(
     Words("Chromatic values, with white at $1$", "Buntwerte, mit Weiß bei $1$"),
     (
         *display(
-            r"X_{01} = \frac{X}{X_n} \qquad Y_{01} = \frac{Y}{Y_n} \qquad Z_{01} = \frac{Z}{Z_n} \qquad "
+            r"X_{01} = \frac{X}{X_n} \qquad Y_{01} = \frac{Y}{Y_n} \qquad Z_{01} = \frac{Z}{Z_n}",
             r"a = \frac{X_{01}}{Y_{01}} \qquad b = -0.4\,\frac{Z_{01}}{Y_{01}}",
             r"A = (a - a_n)\,Y_{01} = X_{01} - Y_{01} \qquad B = (b - b_n)\,Y_{01} = -0.4\,(Z_{01} - Y_{01})",
             r"C = \sqrt{A^2 + B^2}",
             r"c_0 = \sqrt{(a_0 \cos h)^2 + (b_0 \sin h)^2}",
         ),
         Words(
-            "$Y$ stands for $Y_{01}$, and a divisor is the pair's mean. The form with $c_0$ holds for a "
+            "$Y$ stands for $Y_{01}$, and a divisor is the pair’s mean. The form with $c_0$ holds for a "
             "change in chroma alone, at the hue angle $h$.",
             "$Y$ steht für $Y_{01}$, ein Teiler ist das Mittel des Paares. Die Form mit $c_0$ gilt, wenn "
             "sich nur die Buntheit ändert, beim Bunttonwinkel $h$.",

@@ -87,7 +87,7 @@ def _slope(given: _Given) -> Exercise:
     Y = given.draw(4, 40)
     slope = LightnessFunction(given.model, "threshold").slope(Y)
     question = Words(
-        r"Weber's law has $dY$ in proportion to $Y$. What is the slope of $\log dY$ over $\log Y$ at $Y = <Y>$?",
+        r"Weber’s law has $dY$ in proportion to $Y$. What is the slope of $\log dY$ over $\log Y$ at $Y = <Y>$?",
         r"Nach Weber ist $dY$ proportional zu $Y$. Wie steil ist $\log dY$ über $\log Y$ bei $Y = <Y>$?",
     )
     working = (

@@ -71,7 +71,9 @@ class RichterLaw(Law):
     def sections(self, Yu: float) -> dict[str, Section]:
         A2u = numeral(significant(self.relative_constant(Yu)))
         relative = rf"A_{{2u}} = {self.relative_constant_tex} = {A2u} \qquad Y_u = {Yu:g}"
-        integral = rf"F(Y) = \int_0^Y \frac{{1}}{{dY}} = {self.integral_tex} = {self.relative_integral_tex}"
+        integral = (
+            rf"F(Y) = \int_0^Y \frac{{\mathrm{{d}}y}}{{dY(y)}} = {self.integral_tex} = {self.relative_integral_tex}"
+        )
         return {
             "law": Section(None, display(f"dY = {self.tex} = {self.relative_tex}")),
             "law-constants": Section(Words("Constants", "Konstanten"), display(self.printed.tex(), relative)),

@@ -43,10 +43,14 @@ def height_of(blocks: Iterable[Block]) -> float:
     return sum(block.height for block in blocks)
 
 
+def stretch_share(blocks: Sequence[Block], height: float) -> float:
+    stretch = sum(block.stretch for block in blocks)
+    return min(1, max(0, height - height_of(blocks)) / stretch) if stretch else 0
+
+
 def draw_stack(blocks: Sequence[Block], box: Box) -> list[Item]:
     """From the top of `box`. Spare height goes to the blocks that stretch."""
-    stretch = sum(block.stretch for block in blocks)
-    share = min(1, max(0, box.height - height_of(blocks)) / stretch) if stretch else 0
+    share = stretch_share(blocks, box.height)
     placed, y = [], box.y
     for block in blocks:
         placed.append((block, Box(box.x, y, box.width, block.height + share * block.stretch)))

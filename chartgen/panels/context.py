@@ -38,12 +38,14 @@ class Medium(NamedTuple):
 
 
 class Context:
-    def __init__(self, settings: Settings, medium: Medium, outputs: Callable[[str | None], Output]) -> None:
+    def __init__(
+        self, settings: Settings, medium: Medium, outputs: Callable[[str | None], Output], on_surround: bool
+    ) -> None:
         self.settings, self.medium = settings, medium
         self.output = outputs(None)
         self.surround: Surround = self.output.surround
         self.size = BODY_SIZE
-        self.on_surround = False  # the page itself is the surround, as on a screen
+        self.on_surround = on_surround  # the page itself is the surround, as on a screen
         self.row_names = _row_names()
         self._outputs, self._chart_output = outputs, self.output
         self._models: dict[str, Model] = {}

@@ -12,7 +12,7 @@ from chartgen.scene.items import Box
 from chartgen.words import Wording, Words, fixed, significant
 
 _ABOUT_ERROR = Words(
-    "The error is Richter's figure for his own constants; the readings behind it are not public.",
+    "The error is Richter’s figure for his own constants; the readings behind it are not public.",
     "Der Fehler ist Richters Angabe für seine Konstanten; die Messwerte dazu sind nicht veröffentlicht.",
 )
 

@@ -15,9 +15,9 @@ from chartgen.words import Words, significant
 
 _TITLE = Words("By surround luminance (unconfirmed)", "Nach Umfeldleuchtdichte (unbestätigt)")
 _CAUTION = Words(
-    "The original prints $g = <g>$, which makes $s$ exceed $1$ and $A_1$ negative. No second source confirms "
+    "The original prints $g = <g>$, for which $s$ can exceed $1$, so that $A_1$ is negative. No second source confirms "
     "either sign, so no series is built on these values.",
-    "Das Original nennt $g = <g>$; damit wird $s$ größer als $1$ und $A_1$ negativ. Keine zweite Quelle bestätigt "
+    "Das Original nennt $g = <g>$; damit kann $s$ über $1$ und $A_1$ negativ werden. Keine zweite Quelle bestätigt "
     "eines der Vorzeichen; auf diesen Werten beruht daher keine Reihe.",
 ).format(g=SIDE_NOTE_G)
 

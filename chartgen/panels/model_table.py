@@ -34,7 +34,7 @@ class ModelTable(Panel, frozen=True, kw_only=True):
             for model in map(context.model, self.models)
         ]
         title = Words(
-            "What each form gives for one step of <name> at $Y = <Y>$",
-            "Was jede Form für einen Schritt von <name> bei $Y = <Y>$ ergibt",
+            "One step of <name> at $Y = <Y>$",
+            "Ein Schritt von <name> bei $Y = <Y>$",
         ).format(name=reference.title, Y=f"{centre[1]:.4g}")
-        return table(context, title, (Words("Form", "Form"), *NAMED), rows, room)
+        return table(context, title, (Words("counts in", "zählt in"), *NAMED), rows, room)

@@ -20,7 +20,7 @@ from chartgen.panels.plotting.axis import Axis
 from chartgen.panels.plotting.draw import figure_blocks
 from chartgen.panels.plotting.figure import Band, Curve, Figure, Note, Style
 from chartgen.scene.items import Box
-from chartgen.words import Wording, significant
+from chartgen.words import Wording, Words, significant
 
 Quantity = Literal["threshold", "sensitivity", "contrast", "integral", "unit-step", "derivative"]
 _SYMBOLS = {"threshold": "dY", "sensitivity": "dY/Y", "contrast": "Y/dY", "integral": "F", "unit-step": "dY"}
@@ -103,13 +103,14 @@ class PlotPanel(Panel, frozen=True, kw_only=True):
     def _tangent(self, function: Callable[[Floats], Floats], Yu: float, Y: Floats) -> tuple[Curve, Note]:
         """At the surround, and straight on these axes."""
         near = Yu * floats([1 - 1e-5, 1, 1 + 1e-5])
-        across, up = (np.log if axis.log else np.array for axis in (self.x, self.y))
+        across, up = (np.log10 if axis.log else np.array for axis in (self.x, self.y))
         with np.errstate(all="ignore"):
             x, y = across(near), up(function(near))
             slope = float((y[2] - y[0]) / (x[2] - x[0]))
             line = y[1] + slope * (across(Y) - x[1])
-            curve = Curve(Y, np.exp(line) if self.y.log else line, style="guide")
-        text = f"$Y_u$: $m = {significant(slope, 3)}$" if np.isfinite(slope) else ""
+            curve = Curve(Y, 10**line if self.y.log else line, style="guide")
+        named = Words("slope $<m>$ at $Y_u$", "Steigung $<m>$ bei $Y_u$")
+        text = named.format(m=significant(slope, 3)) if np.isfinite(slope) else ""
         return curve, Note(Yu, float(function(near)[1]), text)
 
 
@@ -118,7 +119,7 @@ def _label(context: Context, keys: CurveKeys, name: str) -> Wording:
         return keys.label
     law = law_in_force(context, name)
     if keys.by is None:
-        return law.name
+        return law.name.upper() if law.name.startswith("aby") else law.name
     return rf"$|\partial {law.printed_symbol}/\partial {symbol(choose('constant', keys.by, law.published))}|$"
 
 

@@ -65,8 +65,8 @@ def table(
         return Block(3, lambda box: [line((box.x, box.y + 1.5), (box.x + length, box.y + 1.5), context.ink, weight)])
 
     length = lefts[-1] + widths[-1]
-    head = [rule(0.6), row_block(cells[0])._replace(stretch=0), rule(0.3)]
-    return Content(title, [row_block(row) for row in cells[1:]], head, [rule(0.6)])
+    head = [Block(1.5), rule(0.6), row_block(cells[0])._replace(stretch=0), rule(0.3)]
+    return Content(title, [row_block(row) for row in cells[1:]], head, [Block(1), rule(0.6), Block(2)])
 
 
 def _set(context: Context, text: str, size: float) -> Setting:

@@ -1,4 +1,4 @@
-"""The rings of a blind test. Nothing but a ring's number stands beside it."""
+"""The rings of a blind test. A ring's number stands in its middle, equally far from every possible gap."""
 
 import math
 from functools import partial
@@ -73,7 +73,7 @@ class TrialsPanel(BlindPanel, frozen=True, kw_only=True):
             return Content("", [Block(room.height, partial(_draw_frame, context, ring)) for ring in rings])
         distance = first_set(context.settings.distance, default=_USUAL_DISTANCE)
         diameter = design.ring_diameter(distance) * context.medium.mm
-        pitch = max(_PITCH * diameter, diameter + 12)
+        pitch = _PITCH * diameter
         check_width("a ring at this distance", pitch + 2 * FRAME, room, context)
         across = int((room.width - 2 * FRAME) / pitch)
 
@@ -90,7 +90,10 @@ class TrialsPanel(BlindPanel, frozen=True, kw_only=True):
             Block(FRAME + 3),
             *paragraph(context, how.format(n=_DIAMETERS_AWAY), room.width, context.small),
         ]
-        title = Words("Test <id>: where is the gap of each ring?", "Test <id>: Wo ist die Lücke jedes Rings?")
+        title = Words(
+            "Test <id>: where is the gap of the ring around each number?",
+            "Test <id>: Wo ist die Lücke des Rings um jede Nummer?",
+        )
         return Content(title.format(id=test), body, [Block(FRAME)], foot)
 
 
@@ -125,7 +128,7 @@ def _draw_row(context: Context, rings: list[Ring], across: int, diameter: float,
     for ring, cell in zip(rings, box.inset(FRAME, 0).columns(across), strict=False):
         place = cell.middle(diameter, diameter)
         items.append(_shape(ring, place))
-        items += context.line(ring.trial.name, 6.5).at(place.x + 0.05 * diameter + 2, place.y, context.ink, "right")
+        items += context.line(ring.trial.name, 6.5).centred_on(*place.centre, context.ink)
     return items
 
 

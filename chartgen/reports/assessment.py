@@ -40,7 +40,7 @@ def assessment_report(judgement: Judgement, tolerance: float | None) -> Template
         *(_series_panels(judgement.series) if judgement.series else ()),
         TextPanel(
             title=Words("How the file was read", "Wie die Datei gelesen wurde"),
-            lines=(f"{measured.measurement.format}.", *notes),
+            lines=(f"Format: {measured.measurement.format}.", *notes),
         ),
     ]
     title = Words("Assessment of <file>", "Beurteilung von <file>").format(file=measured.path.name)
@@ -132,7 +132,7 @@ def _series_panels(all_series: list[MeasuredSeries]) -> Iterator[Panel]:
         aimed, measured = [s.step for s in own for _ in s.measured], [step for s in own for step in s.measured]
         curves += [curve(aimed, measured, literal(direction), "markers", pen)] if aimed else []
     x, y = AxisKeys(Words("Aim in JND", "Soll in JND")), AxisKeys(Words("Measured in JND", "Gemessen in JND"))
-    yield PlotPanel(title=Words("The chart's own steps", "Die Schritte der Vorlage"), x=x, y=y, curve=tuple(curves))
+    yield PlotPanel(title=Words("The chart’s own steps", "Die Schritte der Vorlage"), x=x, y=y, curve=tuple(curves))
     header = (
         Words("Series", "Reihe"),
         _AIM,

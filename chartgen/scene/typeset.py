@@ -51,6 +51,8 @@ def set_paragraph(text: str, type: Type, width: float) -> list[Setting]:
             lines.append([])
             used = length
         lines[-1].append(word)
+    if len(lines) > 1 and len(lines[-2]) > 3 and used + set_line(lines[-2][-1], type).width < width / 4:
+        lines[-1].insert(0, lines[-2].pop())  # no stub of a last line
     return [set_line(" ".join(words), type) for words in lines]
 
 
@@ -72,18 +74,29 @@ def _fitting_parts(word: str, type: Type, width: float) -> list[str]:
 def set_display(formula: str, type: Type, width: float) -> tuple[Setting, ...]:
     """Lines of a displayed formula. It breaks at `\\quad`, then at relations, then at plus and minus."""
     nodes = tex.parse(formula, type.decimal_mark).nodes
-    lines: list[Setting] = []
-    open_line, between = False, gap(_BETWEEN_FORMULAE * type.size * (1 if r"\qquad" in formula else 0.6))
-    for part in _split(nodes, lambda node: isinstance(node, tex.Space) and node.ems >= 1):
-        own = _shrunk_or_broken([n for n in part if not (isinstance(n, tex.Space) and n.ems >= 1)], type, width)
-        if own is None:
+    parts = []
+    for part in _split(nodes, _is_quad):
+        if (lines := _shrunk_or_broken([node for node in part if not _is_quad(node)], type, width)) is None:
             raise _too_wide(formula)
-        if open_line and len(own) == 1 and lines[-1].width + between.width + own[0].width <= width:
-            lines[-1] = in_a_row([lines[-1], between, own[0]])
+        parts.append(lines)
+    between = gap(_BETWEEN_FORMULAE * type.size * (1 if r"\qquad" in formula else 0.6))
+    # The narrowest measure that needs no further line spreads the parts evenly.
+    trials = (_side_by_side(parts, between, share * width) for share in (0.6, 0.7, 0.8, 0.9, 1))
+    return tuple(min(trials, key=len))
+
+
+def _is_quad(node: tex.Node) -> bool:
+    return isinstance(node, tex.Space) and node.ems >= 1
+
+
+def _side_by_side(parts: list[list[Setting]], between: Setting, width: float) -> list[Setting]:
+    lines: list[Setting] = []
+    for previous, part in zip([[], *parts], parts, strict=False):
+        if len(previous) == len(part) == 1 and lines[-1].width + between.width + part[0].width <= width:
+            lines[-1] = in_a_row([lines[-1], between, part[0]])
         else:
-            lines += own
-        open_line = len(own) == 1
-    return tuple(lines)
+            lines += part
+    return lines
 
 
 def _shrunk_or_broken(nodes: Sequence[tex.Node], type: Type, width: float) -> list[Setting] | None:

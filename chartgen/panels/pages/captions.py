@@ -26,6 +26,11 @@ def page_number(number: int, count: int) -> Words:
     return Words("Page <n> of <all>", "Seite <n> von <all>").format(n=number, all=count)
 
 
+def input_to_output(context: Context) -> str:
+    line = Words("Input w/rgb/cmyk → output <space>", "Eingabe w/rgb/cmyk → Ausgabe <space>")
+    return context.say(line.format(space=context.output.device.space.replace("gray", "w")))
+
+
 def how_to_reproduce(context: Context) -> Words:
     if context.medium.is_image:
         return _HOW_TO_VIEW

@@ -44,9 +44,10 @@ class Sheet(BarePage):
         inner = self._frame.trimmed(_INSIDE, _HEAD_HEIGHT, _INSIDE, 4)
         self._ruler = _RULER_MM * context.medium.mm
         self._has_ruler = context.medium.true_size and self._ruler + 20 < inner.width
-        beside = self._has_ruler and inner.width - self._ruler > _NARROWEST_FOOT_TEXT
-        self._foot = self._foot_blocks(inner.width - (self._ruler + 30 if beside else 0))
-        height = height_of(self._foot) + (_RULER_HEIGHT + 2 if self._has_ruler and not beside else 0)
+        self._beside = self._has_ruler and inner.width - self._ruler > _NARROWEST_FOOT_TEXT
+        self._foot = self._foot_blocks(inner.width - (self._ruler + 30 if self._beside else 0))
+        below = _RULER_HEIGHT if self._has_ruler and not self._beside else 0
+        height = max(height_of(self._foot) + below, _RULER_HEIGHT + 6)
         self._foot_box = inner.trimmed(top=inner.height - height)
         self.area = inner.trimmed(bottom=height + self.down + 1)
 
@@ -54,12 +55,16 @@ class Sheet(BarePage):
         items: list[Item] = [border(self._frame, self.context.ink, 0.6), *self._corner_marks()]
         items += self._strip("rgb", self._frame.y - 4 - _STRIP_HEIGHT) + self._strip("cmyk", self._frame.bottom + 4)
         items += self._head(number, count) + self._side_notes() + draw_stack(self._foot, self._foot_box)
+        if self._beside:
+            path = set_text(captions.input_to_output(self.context), _SMALL + 0.5)
+            items += path.at(self.area.right, self._foot_box.bottom - _RULER_HEIGHT - 3, self.context.ink, "right")
         return items + (self._draw_ruler() if self._has_ruler else [])
 
     def _foot_blocks(self, width: float) -> list[Block]:
         context, heading = self.context, self.heading
         sentences = [*([] if heading.is_report else [f"{captions.output_line(context)}."]), *heading.notes]
         sentences += [captions.how_to_reproduce(context)] * heading.has_patches
+        sentences += [] if self._beside else [f"{captions.input_to_output(context)}."]
         title = paragraph(context, literal(heading.title), width, 10.5, "bold")
         return title + paragraph(context, " ".join(map(context.say, sentences)), width, _SMALL)
 
@@ -86,24 +91,13 @@ class Sheet(BarePage):
     def _head(self, number: int, count: int) -> list[Item]:
         context, y, name = self.context, self._frame.y + 11, self.heading.name
         right = context.line(captions.page_number(number, count), 7)
-        space = context.output.device.space.replace("gray", "w")
-        path = Words("input w/rgb/cmyk → output <space>", "Eingabe w/rgb/cmyk → Ausgabe <space>").format(space=space)
         state = "" if self.heading.is_report else f" · {context.say(captions.linearization(context))}"
         room = self.area.width - right.width - 10
         for length in range(_LONGEST_NAME, 0, -1):
             left = set_text(f"chartgen · {name[:length]}{'…' * (len(name) > length)}{state}", 7)
-            if left.width < room / 2 or (length < 25 and left.width < room):
+            if left.width < room:
                 break
-        items = left.at(self.area.x, y, context.ink) + right.at(self.area.right, y, context.ink, "right")
-        return items + self._path_line(context.say(path), left.width, y)
-
-    def _path_line(self, path: str, head_width: float, head_y: float) -> list[Item]:
-        """Over the ruler where the foot has room for it, and otherwise in the head."""
-        setting, ink = set_text(path, _SMALL + 0.5), self.context.ink
-        if self.area.width - self._ruler > _NARROWEST_FOOT_TEXT and self._has_ruler:
-            return setting.at(self.area.right, self._foot_box.y + 3, ink, "right")
-        fits = head_width + setting.width + 80 < self.area.width
-        return setting.at(self.area.right - 70, head_y, ink, "right") if fits else []
+        return left.at(self.area.x, y, context.ink) + right.at(self.area.right, y, context.ink, "right")
 
     def _side_notes(self) -> list[Item]:
         context, frame = self.context, self._frame
@@ -123,7 +117,7 @@ class Sheet(BarePage):
         items: list[Item] = [line((left, y), (left + self._ruler, y), context.ink)]
         for tick in range(_RULER_MM + 1):
             height = 5 if tick % 10 == 0 else 3.5 if tick % 5 == 0 else 2
-            items.append(line((left + tick * mm, y), (left + tick * mm, y - height), context.ink, 0.25))
-        for tick in range(0, _RULER_MM, 10 if mm > 1.9 else 50):
+            items.append(line((left + tick * mm, y), (left + tick * mm, y - height), context.ink, min(0.25, mm / 4)))
+        for tick in range(0, _RULER_MM, 10 if mm > 2.7 else 20 if mm > 1.4 else 100):
             items += set_text(str(tick), 6).at(left + tick * mm, y - 6.5, context.ink, "centre")
         return items + set_text(f"{_RULER_MM} mm", 6).at(left + self._ruler + 2, y - 6.5, context.ink, "right")

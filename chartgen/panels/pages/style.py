@@ -61,7 +61,6 @@ class ScreenPage(BarePage):
 
     def __init__(self, context: Context, heading: Heading) -> None:
         super().__init__(context, heading)
-        context.on_surround = True
         parts = [literal(heading.title), output_line(context), *map(context.say, heading.notes)]
         width = self.page.width - 2 * self._FRAME - self._NUMBER_WIDTH
         self._caption = paragraph(context, " · ".join(parts), width, 7.5)

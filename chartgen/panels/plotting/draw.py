@@ -22,11 +22,7 @@ _MANY_MARKERS = 60
 
 
 def figure_blocks(context: Context, figure: Figure, room: Box) -> list[Block]:
-    numbers = iter(range(len(figure.curves)))
-    pens = [
-        pen(context, next(numbers) if curve.pen is None else curve.pen, curve.style == "guide")
-        for curve in figure.curves
-    ]
+    pens = [pen(context, curve.pen, curve.style) for curve in figure.curves]
     lowest = _LOWEST_COMPACT if figure.compact else _LOWEST
     plot = Block(min(lowest, 0.5 * room.height), partial(_draw, context, figure, pens), stretch=5 * room.height)
     return [*(_legend(context, figure, pens, room) if figure.legend else ()), plot]
@@ -92,7 +88,7 @@ def _curve(frame: Frame, curve: Curve, own: Pen, labeller: Labeller) -> Iterator
     if curve.style != "markers":
         for part in map(frame.points, clipped(shares)):
             labeller.avoid(part)
-            yield (own._replace(dash=(), width=0.5) if curve.style == "both" else own).stroke(_tuples(part))
+            yield own.stroke(_tuples(part))
     if curve.style in ("markers", "both"):
         points = frame.points(inside(shares))
         few = len(points) < _MANY_MARKERS

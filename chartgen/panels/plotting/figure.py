@@ -15,7 +15,7 @@ class Curve(NamedTuple):
     y: Floats
     label: Wording = ""
     style: Style = "line"  # a guide is thin and dashed, and does not widen the axes
-    pen: int | None = None  # which colour, dash and marker; by default the next
+    pen: int = 0  # which colour, dash and marker
 
 
 class Note(NamedTuple):

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from chartgen.panels.context import Context
+from chartgen.panels.plotting.figure import Style
 from chartgen.scene.items import Item, Paint, Point, Shape, Stroke
 from chartgen.scene.shapes import circle, polar, polyline
 
@@ -36,8 +37,10 @@ class Pen(NamedTuple):
         return Shape((polyline(points, closed=True) if points else circle(at, radius),), self.paint)
 
 
-def pen(context: Context, number: int, guide: bool = False) -> Pen:
+def pen(context: Context, number: int, style: Style = "line") -> Pen:
     paint = context.tint(*_COLOURS[number % len(_COLOURS)])
-    if guide:
+    if style == "guide":
         return Pen(paint, 0.4, (2.0, 1.4), 0)
+    if style == "both":
+        return Pen(paint, 0.5, (), _CORNERS[number % len(_CORNERS)])
     return Pen(paint, 0.95, _DASHES[number % len(_DASHES)], _CORNERS[number % len(_CORNERS)])

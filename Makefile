@@ -1,0 +1,39 @@
+# Each target sets up what it needs in .venv. The targets only call Python, so they are easy to run by hand.
+PYTHON ?= python3
+BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+
+.PHONY: charts test lint bench pictures fuzz
+
+charts: .venv/.product
+	$(BIN)/python tools/make_charts.py output
+
+test: .venv/.test
+	$(BIN)/python -m pytest -n auto
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/.dev
+	$(BIN)/python benchmarks/run.py
+
+pictures: .venv/.test
+	$(BIN)/python tools/draw_docs.py
+
+fuzz: .venv/.test
+	$(BIN)/python tools/fuzz.py 300
+
+.venv/.product: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(INSTALL) .
+	touch $@
+
+.venv/.test: .venv/.product
+	$(INSTALL) ".[test]"
+	touch $@
+
+.venv/.dev: .venv/.test
+	$(INSTALL) ".[dev]"
+	touch $@

@@ -1,0 +1,140 @@
+"""Times whole processes side by side, and prints the tables of docs/figures.md. Needs a Unix."""
+
+import os
+import platform
+import random
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+HERE = Path(__file__).resolve().parent
+ROUNDS = 9
+Command = list[str]
+# One job may be several commands in a row.
+Job = list[Command]
+
+
+class Usage(NamedTuple):
+    seconds: float
+    megabytes: float
+    printed: str
+
+
+def chartgen(line: str) -> Job:
+    return [[str(Path(sys.executable).with_name("chartgen")), *line.split()]]
+
+
+def script(name: str, *arguments: str) -> Job:
+    return [[sys.executable, str(HERE / name), *arguments]]
+
+
+def measure(job: Job) -> Usage:
+    start, peak, printed = time.perf_counter(), 0, ""
+    for command in job:
+        process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+        printed = process.stdout.read() if process.stdout else ""
+        _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            sys.exit(f"failed: {' '.join(command)}")
+        peak = max(peak, usage.ru_maxrss)
+    return Usage(time.perf_counter() - start, peak / (1e6 if sys.platform == "darwin" else 1e3), printed)
+
+
+def side_by_side(first: Job, second: Job, rounds: int = ROUNDS) -> list[list[Usage]]:
+    """The two take turns, so that both meet the same load. A first round only warms the caches."""
+    turns = [(measure(first), measure(second)) for _ in range(rounds + 1)][1:]
+    return [list(runs) for runs in zip(*turns, strict=True)]
+
+
+def median_seconds(runs: list[Usage]) -> float:
+    return statistics.median(run.seconds for run in runs)
+
+
+def many_patches(each: int) -> str:
+    """Fifteen series of this many patches."""
+    steps = " ".join(f"--step {share * 67 / each:.4f}" for share in (0.25, 0.5, 0.75, 1, 1.25))
+    return f"render jnd-series -o chart.pdf --patches {each} {steps}"
+
+
+def comparisons() -> Iterator[tuple[str, Job, str, Job, float]]:
+    default, thousand = "render jnd-series -o chart.pdf", many_patches(67)
+    image = "render display-steps -o steps.png --size 3840x2160 --bits 16"
+    for name, line in {"default": default, "thousand": thousand, "image": image}.items():
+        measure(chartgen(f"{line} --manifest {name}.json"))
+    yield "Default chart", chartgen(default), "matplotlib", script("matplotlib_chart.py", "default.json", "m.pdf"), 0.5
+    yield (
+        "1,005 patches",
+        chartgen(thousand),
+        "matplotlib",
+        script("matplotlib_chart.py", "thousand.json", "m.pdf"),
+        0.4,
+    )
+    if shutil.which("targen"):
+        argyll = [["targen", "-d2", "-f1000", "-r", "argyll"], ["printtarg", "-ii1", "-pA4", "argyll"]]
+        yield "1,005 patches", chartgen(thousand), "targen and printtarg", argyll, 1.25
+    yield "3840x2160 16-bit PNG", chartgen(image), "numpy and zlib", script("bare_png.py", "image.json", "bare.z"), 3
+    for line in ("--help", "diff 17,18,19 17.1,18,19"):
+        yield (
+            f"`chartgen {line.split()[0]}`",
+            chartgen(line),
+            "`import numpy`",
+            [[sys.executable, "-c", "import numpy"]],
+            2,
+        )
+
+
+def print_comparisons() -> None:
+    print("| Job | Seconds | Peak MB | Against | Seconds | Ratio | Aim |\n|---|---|---|---|---|---|---|")
+
+    def row(job: str, ours: float, megabytes: float, other: str, theirs: float, aim: float) -> None:
+        ratio = f"{ours / theirs:.2f}" + " (missed)" * (ours / theirs > aim)
+        print(f"| {job} | {ours:.2f} | {megabytes:.0f} | {other} | {theirs:.2f} | {ratio} | {aim} |", flush=True)
+
+    for name, job, other, baseline, aim in comparisons():
+        ours, theirs = side_by_side(job, baseline)
+        row(name, median_seconds(ours), ours[0].megabytes, other, median_seconds(theirs), aim)
+    ours, theirs = side_by_side(script("million_pairs.py", "labjnd"), script("million_pairs.py", "ciede2000"), 5)
+    row("LABJND, a million pairs", median_seconds(ours), ours[0].megabytes, "CIEDE2000", median_seconds(theirs), 0.5)
+    alone = [statistics.median(float(run.printed) for run in runs) for runs in (ours, theirs)]
+    row("The same, without start-up", alone[0], ours[0].megabytes, "CIEDE2000", alone[1], 0.5)
+
+
+def table_file(name: str, header: str, rows: int) -> str:
+    draw, columns = random.Random(0).random, len(header.split(","))
+    lines = (",".join(f"{draw():.4f}" for _ in range(columns)) for _ in range(rows))
+    Path(name).write_text("\n".join([header, *lines]), encoding="ascii")
+    return name
+
+
+def growing_jobs(times: int) -> dict[str, str]:
+    return {
+        "1,005 patches to PDF": many_patches(67 * times),
+        "15 pages to PDF": f"render display-patches -o frames.pdf --step 0.5 --patches {5 * times}",
+        "2 million pixels to PNG": f"render display-steps -o steps.png --size {1920 * times**0.5:.0f}x{1080 * times**0.5:.0f}",
+        "10,000 pairs": "diff --pairs " + table_file(f"p{times}.csv", "X1,Y1,Z1,X2,Y2,Z2", 10_000 * times),
+        "2,000 measured rows": "read " + table_file(f"m{times}.csv", "level,luminance", 2000 * times),
+    }
+
+
+def print_growth() -> None:
+    print("\n| Usual job | Seconds | Peak MB | Ten times that: seconds | Peak MB |\n|---|---|---|---|---|")
+    for (name, usual), large in zip(growing_jobs(1).items(), growing_jobs(10).values(), strict=True):
+        cells = [
+            f"{median_seconds(runs):.2f} | {runs[0].megabytes:.0f}"
+            for runs in side_by_side(chartgen(usual), chartgen(large), 3)
+        ]
+        print(f"| {name} | {' | '.join(cells)} |", flush=True)
+
+
+if __name__ == "__main__":
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n")
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        print_comparisons()
+        print_growth()
