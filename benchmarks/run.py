@@ -113,10 +113,11 @@ def table_file(name: str, header: str, rows: int) -> str:
 
 
 def growing_jobs(times: int) -> dict[str, str]:
+    size = f"{1920 * times**0.5:.0f}x{1080 * times**0.5:.0f}"
     return {
         "1,005 patches to PDF": many_patches(67 * times),
         "15 pages to PDF": f"render display-patches -o frames.pdf --step 0.5 --patches {5 * times}",
-        "2 million pixels to PNG": f"render display-steps -o steps.png --size {1920 * times**0.5:.0f}x{1080 * times**0.5:.0f}",
+        "2 million pixels to PNG": f"render display-steps -o steps.png --size {size}",
         "10,000 pairs": "diff --pairs " + table_file(f"p{times}.csv", "X1,Y1,Z1,X2,Y2,Z2", 10_000 * times),
         "2,000 measured rows": "read " + table_file(f"m{times}.csv", "level,luminance", 2000 * times),
     }
