@@ -58,6 +58,7 @@ class Viewing(Struct):
     white_luminance: float = 203
     adapt: bool = True
     flare: float = 0
+    linearized: bool = False
 
 
 class Manifest(Struct, omit_defaults=True):

@@ -7,14 +7,19 @@ from numbers import Real
 from chartgen.errors import ChartgenError, quoted
 
 _NUMERAL = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
+# With both marks there is no doubt which is which.
+_GROUPED = re.compile(r"[+-]?\d{1,3}(?:([,.'\u00a0\u202f])\d{3})+(?!\1)[.,]\d+", re.ASCII)
 _LONGEST = 400
 
 
 def to_number(text: str) -> float | None:
     """The finite number that `text` spells, with a decimal point or comma; otherwise None."""
     text = text.strip().replace("−", "-")
-    if len(text) > _LONGEST or not _NUMERAL.fullmatch(text):
+    if len(text) > _LONGEST:
         return None
+    if not _NUMERAL.fullmatch(text):
+        grouped = _GROUPED.fullmatch(text)
+        return to_number(text.replace(grouped[1], "")) if grouped else None
     value = float(text.replace(",", "."))
     return value if math.isfinite(value) else None
 

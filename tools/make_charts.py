@@ -15,7 +15,8 @@ def commands(folder: Path) -> Iterator[list[str]]:
             # One seed, so that one key serves the test in every format.
             seed = ["--seed", "1"] if name == "threshold-test" else []
             layout = ["--ti2", str(folder / f"{name}.ti2")] if name == "measure-grey" else []
-            yield ["render", name, "-o", str(folder / f"{name}{suffix}"), *seed, *layout]
+            stem = f"{name}-viewer" if suffix == ".html" else name
+            yield ["render", name, "-o", str(folder / f"{stem}{suffix}"), *seed, *layout]
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ import numpy as np
 from chartgen.arrays import Floats, floats
 from chartgen.chart.compose import Chart
 from chartgen.chart.inventory import Placed
-from chartgen.devices.base import CHANNELS, convert_values
+from chartgen.devices.base import convert_values
 from chartgen.errors import ChartgenError, warn
 from chartgen.files.cgats import quote, write_cgats
 
@@ -41,7 +41,7 @@ class ArgyllTarget:
         corners = self._device.from_rgb(floats(list(product((1, 0), repeat=3)))[:, ::-1])
         for keyword, values in (
             ("DENSITY_EXTREME_VALUES", corners),
-            ("DEVICE_COMBINATION_VALUES", self._combinations()),
+            ("DEVICE_COMBINATION_VALUES", np.vstack([corners, self._mid_grey()])),
         ):
             rows = [[str(index), *cells] for index, cells in enumerate(self._cells(values))]
             keywords = {"ORIGINATOR": "chartgen", keyword: str(len(rows))}
@@ -57,7 +57,7 @@ class ArgyllTarget:
         ]
         length, (blank,) = (
             max(len(members) for _, members in strips),
-            self._cells(self._device.from_rgb(np.full((1, 3), 0.5))),
+            self._cells(self._mid_grey()),
         )
         if len(strips) > _MOST_STRIPS or length > _LONGEST_STRIP:
             raise ChartgenError(f"a .ti2 can name at most {_MOST_STRIPS} rows of {_LONGEST_STRIP} patches")
@@ -82,10 +82,8 @@ class ArgyllTarget:
             "INDEX_ORDER": "STRIP_THEN_PATCH",
         }
 
-    def _combinations(self) -> Floats:
-        channels = CHANNELS[self._space]
-        corners = floats(list(product((0, 1), repeat=channels)))[:, ::-1]
-        return np.vstack([corners if self._space == "cmyk" else 1 - corners, np.full(channels, 0.5)])
+    def _mid_grey(self) -> Floats:
+        return self._device.from_rgb(np.full((1, 3), 0.5))
 
     def _keywords(self) -> dict[str, str]:
         white = " ".join(f"{value:.4f}" for value in self._device.white)

@@ -1,12 +1,15 @@
 """What rendering does differently for a blind test: a fresh seed, a key, and a frame for each trial."""
 
+import json
 import os
+from pathlib import Path
 
 from msgspec import structs
 
 from chartgen.chart.compose import Chart
 from chartgen.chart.inventory import rings_of
 from chartgen.chart.template import Template
+from chartgen.errors import warn
 from chartgen.scene.items import Question
 from chartgen.writers import Format
 
@@ -36,3 +39,21 @@ def with_questions(chart: Chart) -> Chart:
         Question(page, ring.trial.name, ring.trial.direction, ring.trial.level, ring.trial.gap) for ring, page in rings
     )
     return chart._replace(scene=structs.replace(chart.scene, questions=questions, test_id=rings[0][0].test))
+
+
+def default_key_path(chart: Path) -> Path:
+    return chart.with_name(f"{chart.stem}-key.json")
+
+
+def rescued_key(path: Path, test: str) -> list[tuple[Path, bytes]]:
+    """A copy of the key at `path`, if that is another test's: its print may still be waiting to be scored."""
+    try:
+        data = path.read_bytes() if path.is_file() else b"{}"
+        other = str(json.loads(data).get("test", test))
+    except (OSError, ValueError, AttributeError):
+        return []
+    if other == test or not other.isalnum():
+        return []
+    copy = path.with_name(f"{path.stem}-{other}.json")
+    warn(f"{path} was the key of the test {other}; that key is kept as {copy}")
+    return [(copy, data)]

@@ -77,8 +77,8 @@ def _alone(template: Template, code: str, style: BarePage, format: Format) -> tu
     group = groups[index]._replace(panels=[structs.replace(first, grid=(1, 1)), *others])
     if head.page != "sheet":
         return [group], surface_for(head, format)
-    cell = grid.size_of(first.span)
-    return [group], _cell_surface(head, (cell.width + 8, cell.height + 30), style.context, format)
+    cell = grid.size_of(first.cell_span(head))
+    return [group], _cell_surface(head, (cell.width + 8, cell.height + 40), style.context, format)
 
 
 def _cell_surface(head: Head, layout: tuple[float, float], context: Context, format: Format) -> Surface:

@@ -1,5 +1,6 @@
 """Hands out the cells of a grid in reading order, page after page."""
 
+import math
 from itertools import product
 from typing import NamedTuple
 
@@ -21,12 +22,13 @@ class Grid:
     def __init__(self, style: BarePage) -> None:
         self._style = style
         self.pages = 0
-        self._shape = (1, 1)
+        self._shape, self._narrowed = (1, 1), False
         self._free: list[tuple[int, int]] = []
 
     def start(self, wanted: tuple[int, int]) -> None:
         """The next cell is on a new page, with about this many columns and rows."""
         self._shape, self._free = self._fitting(wanted), []
+        self._narrowed = self._shape[0] < wanted[0]
 
     def size_of(self, span: tuple[int, int]) -> Box:
         return self._box(0, 0, *self._clamped(span))
@@ -48,11 +50,18 @@ class Grid:
             return wanted
         sizes = zip(self._style.area[2:], _A4_AREA, _LEAST_SHARE, wanted, strict=True)
         columns, rows = (max(1, int(count * size / (share * usual))) for size, usual, share, count in sizes)
-        # Upright paper has room below for the columns that it lacks beside.
-        return min(columns, wanted[0]), rows if columns < wanted[0] else min(rows, wanted[1])
+        if columns >= wanted[0]:
+            return wanted[0], min(rows, wanted[1])
+        # Halving keeps the template's rows together. The columns that are missing go below, on evenly filled pages.
+        columns = min(columns, wanted[0] // 2) if wanted[0] % 2 == 0 else columns
+        needed = math.ceil(wanted[0] * wanted[1] / columns)
+        return columns, math.ceil(needed / math.ceil(needed / rows))
 
     def _clamped(self, span: tuple[int, int]) -> tuple[int, int]:
-        return min(span[0], self._shape[0]), min(span[1], self._shape[1])
+        """In a grid that has lost columns, a panel with no room for a second beside it takes the whole row."""
+        columns, rows = self._shape
+        alone = self._narrowed and 2 * span[0] > columns
+        return columns if alone else min(span[0], columns), min(span[1], rows)
 
     def _box(self, column: int, row: int, across: int, down: int) -> Box:
         style = self._style

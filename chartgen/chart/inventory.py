@@ -50,7 +50,7 @@ def manifest_of(chart: Chart, placed: list[Placed]) -> Manifest:
             by_series.setdefault(each.sample.series, []).append(each)
     ids = dict(zip(by_series, _series_ids(by_series), strict=True))
     output, surround = chart.context.output, chart.context.surround
-    X, Y, Z = surround.white.tolist()
+    (X, Y, Z), linearized = surround.white.tolist(), bool(chart.context.settings.linearization)
     return Manifest(
         FORMAT,
         [PageEntry(round(page.width, 3), round(page.height, 3), page.unit) for page in chart.scene.pages],
@@ -59,7 +59,7 @@ def manifest_of(chart: Chart, placed: list[Placed]) -> Manifest:
         [_trial_entry(ring, page, chart.context.medium.scale) for ring, page in rings_of(chart.scene)] or None,
         chart.name,
         output.device.name,
-        Viewing(surround.name, (X, Y, Z), surround.Y, surround.white_luminance, output.adapt, output.flare),
+        Viewing(surround.name, (X, Y, Z), surround.Y, surround.white_luminance, output.adapt, output.flare, linearized),
         chart.context.settings.seed,
         chart.scene.test_id or None,
     )

@@ -51,12 +51,13 @@ def fill_cells(groups: Sequence[Group], grid: Grid, style: BarePage) -> Iterator
         first = group.panels[0]
         if first.grid:
             grid.start(first.grid)
-        size = grid.size_of(first.span)
+        span = first.cell_span(style.context.settings)
+        size = grid.size_of(span)
         small = style.outlines and size.height < _SMALL_CELL
         padding = style.padding / 2 if small else style.padding
         context = style.context.at_size(_SMALL_CELL_SIZE if small else BODY_SIZE)
         for blocks in _parts(group, context, _room(size, padding), style.titles):
-            cell = grid.take(first.span)
+            cell = grid.take(span)
             yield Filled(cell, _room(cell.box, padding), group, blocks)
 
 

@@ -56,9 +56,11 @@ def with_options(template: Template, given: Mapping[str, Any]) -> Template:
 
 def render_template(template: Template, to: Destinations, panel: str | None = None) -> Rendered:
     format = format_of(to.chart)
+    own_key = None
     if blind_test.is_blind(template):
         template = blind_test.prepared(template, format)
-        to = to._replace(manifest=to.manifest or to.chart.with_name(f"{to.chart.stem}-key.json"))
+        own_key = None if to.manifest else blind_test.default_key_path(to.chart)
+        to = to._replace(manifest=to.manifest or own_key)
     for path in filter(None, to):
         check_destination(path)
     chart = blind_test.with_questions(compose(template, format, panel))
@@ -66,6 +68,7 @@ def render_template(template: Template, to: Destinations, panel: str | None = No
     manifest = manifest_of(chart, placed)
     audit(chart, placed, manifest)
     beside = list(_side_files(chart, placed, manifest, to))
+    beside += blind_test.rescued_key(own_key, chart.scene.test_id) if own_key and manifest.test else []
     return Rendered(manifest, write_files(chain(scene_files(chart.scene, to.chart), beside)))
 
 

@@ -9,7 +9,7 @@ from msgspec import structs
 
 from chartgen import limits
 from chartgen.devices import is_profile
-from chartgen.errors import ChartgenError, choose, located
+from chartgen.errors import ChartgenError, choose, located, quoted
 from chartgen.files.schema import convert
 from chartgen.files.toml import read_toml
 from chartgen.models import is_model_file
@@ -66,12 +66,15 @@ def load_template(name: str | os.PathLike[str]) -> Template:
     path = template_path(name)
     data = read_toml(path, FORMAT)
     with located(path):
+        if "law" in data and "panel" not in data:
+            raise ChartgenError("this is a fitted model, not a template; give it as --model")
         keys = structs.asdict(convert(_with_paths(data, path.parent), _File))
         tables = keys.pop("panel")
         limits.PANELS.check(len(tables))
         if not tables:
             raise ChartgenError("a template needs at least one [[panel]]")
         panels = tuple(_panel(table, number, path.parent) for number, table in enumerate(tables, start=1))
+        _check_places(panels, keys["grid"])
     place = path.stem if path in built_in_templates().values() else str(path)
     return Template(path.stem, Head(**keys), panels, place)
 
@@ -83,6 +86,16 @@ def _panel(table: Mapping[str, Any], number: int, folder: Path) -> Panel:
         if not kinds:
             raise ChartgenError(f"the key 'kind' is missing. Choices: {', '.join(KINDS)}")
         return convert(keys, panel_class(str(kinds[0])))
+
+
+def _check_places(panels: tuple[Panel, ...], grid: tuple[int, int]) -> None:
+    codes = [panel.code for panel in panels]
+    for number, panel in enumerate(panels, start=1):
+        grid = panel.grid or grid
+        if panel.span[0] > grid[0] or panel.span[1] > grid[1]:
+            raise ChartgenError(f"panel {number}: span: {list(panel.span)} does not fit the grid {list(grid)}")
+        if panel.code and panel.code in codes[: number - 1]:
+            raise ChartgenError(f"panel {number}: code: {quoted(panel.code)} is already that of another panel")
 
 
 def _with_paths(table: Mapping[str, Any], folder: Path) -> dict[str, Any]:

@@ -103,7 +103,7 @@ def assess(
 
         write_report(assessment_report(judgement, tolerance), output, {"lang": lang, "paper": paper})
     show_judgement(judgement, tolerance, format)
-    return TOLERANCE_MISSED if tolerance is not None and judgement.worst[0] > tolerance else 0
+    return TOLERANCE_MISSED if tolerance is not None and not judgement.meets(tolerance) else 0
 
 
 @click.command()

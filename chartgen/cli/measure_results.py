@@ -49,9 +49,10 @@ def show_judgement(judgement: Judgement, tolerance: float | None, format: str) -
     worst, unit = judgement.worst
     lines += [f"Largest error: {worst:.2f} {unit}."] * bool(steps)
     if tolerance is not None:
-        data["tolerance"] = {"limit": tolerance, "worst": worst, "unit": unit, "met": worst <= tolerance}
-        outcome = "met" if worst <= tolerance else "MISSED"
-        lines.append(f"Tolerance {tolerance:g} {outcome}: {worst:.2f} {unit}, after allowing for noise.")
+        met = judgement.meets(tolerance)
+        data["tolerance"] = {"limit": tolerance, "worst": worst, "unit": unit, "met": met}
+        outcome = "MISSED" if not met else "met" if worst <= tolerance else "met within the noise"
+        lines.append(f"Tolerance {tolerance:g} {outcome}: the largest error is {worst:.2f} {unit}.")
     show(format, data, _grey_listing(data) if assessment else listing, [*lines, *measurement.assumptions])
 
 
@@ -97,7 +98,7 @@ def _grey_listing(data: dict[str, Any]) -> Listing:
 
 def _grey_summary(data: dict[str, Any]) -> Iterator[str]:
     contrast = f"{data['contrast']:.1f}:1" if data["contrast"] else "unlimited (black reads 0)"
-    yield f"{len(data['greys'])} greys span {data['total_jnd']:.1f} JND from black to white; contrast {contrast}."
+    yield f"{len(data['greys'])} greys span {data['total_jnd']:.1f} JND (LABJND); contrast {contrast}."
     yield f"Steps lost: {data['lost']}; reversed: {data['reversed']}; too noisy to tell: {data['uncertain']}."
     yield (
         f"Deviation from the aim ({data['aim']}): mean {data['mean_deviation']:.2f}, "

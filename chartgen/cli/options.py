@@ -1,5 +1,6 @@
 """The options that several commands share."""
 
+import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -16,9 +17,10 @@ FILE = click.Path(path_type=Path, readable=False)
 
 def number(text: str) -> float:
     """With a decimal point or a comma."""
-    value = to_number(text)
+    value = to_number(text.removesuffix("%"))
     if value is None:
-        raise click.BadParameter(f"{quoted(text)} is not a finite number")
+        hint = "; for several values, repeat the option" if len(re.split(r"[,; ]", text.strip())) > 1 else ""
+        raise click.BadParameter(f"{quoted(text)} is not a finite number{hint}")
     return value
 
 

@@ -124,11 +124,8 @@ def check_decimal_mark(cells: Sequence[str], rows: Sequence[Row]) -> None:
     """Where a column has both marks, `1,234` may be a thousand and more. That is not ours to guess."""
     if not (any("," in cell for cell in cells) and any("." in cell for cell in cells)):
         return
-    certain = {
-        mark
-        for mark in ".,"
-        if any(mark in c and to_number(c) is not None and not _MAY_BE_THOUSANDS.fullmatch(c) for c in cells)
-    }
+    plain = (cell for cell in cells if to_number(cell) is not None and not _MAY_BE_THOUSANDS.fullmatch(cell))
+    certain = {marks[-1] for cell in plain if (marks := re.findall(r"[.,]", cell))}
     for cell, row in zip(cells, rows, strict=True):
         if _MAY_BE_THOUSANDS.fullmatch(cell) and certain != set(cell) & {".", ","}:
             raise ChartgenError(

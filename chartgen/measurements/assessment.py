@@ -25,10 +25,12 @@ class Assessment(NamedTuple):
     jnd: Floats  # of each grey, from the device's black
     deviation: Floats  # of each grey from the aim, in the aim's unit
     cast: Floats | None  # RG and YB of each grey against the white's chromaticity, in JND
+    aimed_steps: Floats  # in JND
     step_noise: Floats  # the standard error of each step, in JND
     step_error: Floats  # of each step against its aim, in percent; for GSDF, of its contrast
     verdicts: list[Verdict]
-    worst: float  # what a tolerance is held against, less what noise explains
+    errors: Floats  # what a tolerance is held against: the deviations, or for GSDF the step errors
+    error_noise: Floats  # how much of each noise could explain
 
     @property
     def lightness(self) -> Floats:
@@ -60,17 +62,29 @@ def assess(greys: GreyScale, aim_name: AimName, model: Labjnd) -> Assessment:
     one_error_up = lab.luminance(lab.lightness(greys.Y) + greys.standard_error)
     jnd = model.lightness(greys.Y)
     step_noise = _between(model.lightness(one_error_up) - jnd)
-    verdicts = list(map(_verdict, np.diff(jnd), np.diff(model.lightness(aimed)), _SIGMAS * step_noise))
+    aimed_jnd = np.diff(model.lightness(aimed))
+    verdicts = list(map(_verdict, np.diff(jnd), aimed_jnd, _SIGMAS * step_noise))
     deviation, noise = aim.scale(greys.Y) - aim.scale(aimed), aim.scale(one_error_up) - aim.scale(greys.Y)
     aimed_steps = np.maximum(np.diff(aim.scale(aimed)), 1e-12)
     if aim_name == "gsdf":
         step_error = 100 * (_contrast(greys.Y) / np.maximum(_contrast(aimed), 1e-12) - 1)
-        excess = np.abs(step_error) - _SIGMAS * 100 * _between(noise) / aimed_steps
+        errors, error_noise = step_error, 100 * _between(noise) / aimed_steps
     else:
         step_error = 100 * (np.diff(aim.scale(greys.Y)) / aimed_steps - 1)
-        excess = np.abs(deviation) - _SIGMAS * noise
-    worst = max(0.0, float(excess.max()))
-    return Assessment(greys, aim, jnd - jnd[0], deviation, _cast(greys, model), step_noise, step_error, verdicts, worst)
+        errors, error_noise = deviation, noise
+    return Assessment(
+        greys,
+        aim,
+        jnd - jnd[0],
+        deviation,
+        _cast(greys, model),
+        aimed_jnd,
+        step_noise,
+        step_error,
+        verdicts,
+        np.abs(errors),
+        _SIGMAS * error_noise,
+    )
 
 
 def _between(errors: Floats) -> Floats:
@@ -86,9 +100,9 @@ def _verdict(step: float, aimed: float, noise: float) -> Verdict:
     least = min(1, aimed / 2)
     if step < -noise - 1e-9:
         return "reversed"
-    if step < least + noise and step + noise < aimed / 2:
+    if step < least and step + noise < aimed / 2:
         return "lost"
-    return "uncertain" if step < least else "ok"
+    return "uncertain" if step < min(least + noise, aimed / 2) else "ok"
 
 
 def _cast(greys: GreyScale, model: Labjnd) -> Floats | None:

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from chartgen.arrays import Floats, floats
-from chartgen.colorimetry.adaptation import bradford
+from chartgen.colorimetry.adaptation import ICC_WHITE, bradford
 from chartgen.colorimetry.surround import Surround, make_surround
+from chartgen.devices import is_profile
 from chartgen.errors import ChartgenError, warn
 from chartgen.manifest import Manifest, Viewing
 from chartgen.measurements.matching import Match
@@ -37,7 +38,7 @@ def measured_series(
     lamp = viewing.surround if viewing.surround in ("D65", "A") else viewing.white
     surround = make_surround(lamp, viewing.surround_y, viewing.white_luminance)
     aims = floats([patch.XYZ or (np.nan,) * 3 for patch in patches])
-    seen = _seen(measurement, match, aims, surround, viewing, white)
+    seen = _seen(measurement, match, aims, surround, manifest, white)
     members: dict[str | None, list[int]] = {}
     for index, patch in enumerate(patches):
         members.setdefault(patch.series, []).append(index)
@@ -61,9 +62,10 @@ def _axes(XYZ: Floats) -> Floats:
 
 
 def _seen(
-    measurement: Measurement, match: Match, aims: Floats, surround: Surround, viewing: Viewing, white: Floats | None
+    measurement: Measurement, match: Match, aims: Floats, surround: Surround, manifest: Manifest, white: Floats | None
 ) -> Floats:
     """XYZ of each patch, with the device's white brought to the surround's."""
+    viewing = manifest.viewing or Viewing()
     samples = measurement.XYZ if measurement.XYZ is not None else np.outer(measurement.Y, surround.white / 100)
     XYZ = np.full_like(aims, np.nan)
     for patch, own in match.samples.items():
@@ -71,11 +73,14 @@ def _seen(
     off_white = np.abs(aims - np.outer(aims[:, 1], surround.white / 100)).max(axis=1)
     neutral = (off_white < _NEUTRAL * aims[:, 1]) & (XYZ[:, 1] > 0)
     if white is None:
-        white = _measured_white(measurement, samples) if viewing.adapt or viewing.surround == "D65" else None
-    if white is None:
-        white = _inferred_white(measurement, XYZ[neutral], aims[neutral], viewing)
+        is_devices = viewing.adapt or viewing.surround == "D65"  # whether the chart's white is the device's own
+        trusts_greys = measurement.absolute or not is_devices or viewing.linearized or _is_profiled(manifest)
+        white = _measured_white(measurement, samples) if is_devices else None
+        white = _inferred_white(XYZ[neutral], aims[neutral], trusts_greys) if white is None else white
     if not np.all(white > 0):
         raise ChartgenError("the device's white has no positive X, Y and Z; give it with --white")
+    if not measurement.is_display and viewing.adapt and _is_profiled(manifest):
+        XYZ, white = XYZ * ICC_WHITE / white, ICC_WHITE  # relative to the paper, as the profile defines it
     flare = max(viewing.flare, 0) / 100
     return floats(np.maximum(XYZ @ bradford(white, surround.white).T + flare * surround.white, 0) / (1 + flare))
 
@@ -85,13 +90,16 @@ def _measured_white(measurement: Measurement, samples: Floats) -> Floats | None:
     return floats(samples[is_white].mean(axis=0)) if measurement.inks and is_white.any() else None
 
 
-def _inferred_white(measurement: Measurement, greys: Floats, aims: Floats, viewing: Viewing) -> Floats:
-    """Its chromaticity from the chart's greys. Its Y is 100 on a relative scale, and theirs scaled up otherwise."""
+def _is_profiled(manifest: Manifest) -> bool:
+    return is_profile(manifest.device or "")
+
+
+def _inferred_white(greys: Floats, aims: Floats, trusts_greys: bool) -> Floats:
+    """Its chromaticity is that of the chart's greys. Its Y is 100, unless those can be trusted to be on their aims."""
     if not len(greys):
         raise ChartgenError("neither the device's white nor a grey was measured; give the white with --white")
     total = greys.sum(axis=0)
-    from_greys = measurement.absolute or not (viewing.adapt or viewing.surround == "D65")
-    white = total * 100 / (aims[:, 1].sum() if from_greys else total[1])
+    white = total * 100 / (aims[:, 1].sum() if trusts_greys else total[1])
     taken = " ".join(f"{value:.1f}" for value in white)
     warn(f"the device's white was not measured; from the greys it is taken as XYZ {taken} (see --white)")
     return floats(white)

@@ -1,5 +1,6 @@
 """The measured colour of each row: from XYZ, else Lab, else the spectrum, checked against the others."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from chartgen.numerals import parse_numbers
 
 _LARGEST_FACTOR = 2.5  # brighteners lift a reflectance above 1, but not this far
 _LARGEST_RELATIVE_Y = 130.0
+_FOOT_LAMBERT = 3.4262591  # cd/m2
 _AGREEMENT = 1.5  # CIELAB units, on average
 _SHIFTS = (-40, -30, -20, -10, 10, 20, 30, 40)  # nm
 
@@ -64,6 +66,9 @@ def _from_xyY(xyY: Floats) -> Floats:
 
 
 def _luminances(source: Source, fields: Fields, hints: Hints) -> Colours:
+    if fields.density is not None:
+        source.assumptions.append("Y was computed from the density.")
+        return Colours(None, 100 * 10 ** -np.maximum(numbers(source.table, [fields.density]), -1), False)
     if fields.lone_L is not None:
         L = numbers(source.table, [fields.lone_L])
         heading = source.table.header[fields.lone_L].casefold()
@@ -79,6 +84,9 @@ def _luminances(source: Source, fields: Fields, hints: Hints) -> Colours:
         source.assumptions.append(
             f"The {len(fields.luminance)} luminance columns were read as repeats; Y is their mean."
         )
+    if re.search(r"(?i)\b(fl|ft.?l|foot.?lamberts?)\b", source.table.header[fields.luminance[0]]):
+        source.assumptions.append("Luminance was converted from foot-lamberts to cd/m2.")
+        return Colours(None, Y * _FOOT_LAMBERT, True)
     bare_Y = source.table.header[fields.luminance[0]].strip().casefold() in ("y", "xyz_y")
     absolute = hints.xyz_scale == "absolute" if hints.xyz_scale else not bare_Y or largest(Y) > _LARGEST_RELATIVE_Y
     absolute &= largest(Y) > _LARGEST_FACTOR
@@ -154,7 +162,7 @@ def _checked_scale(source: Source, Y: Floats, reference: Floats | None) -> str |
 
 
 def _evident_scale(source: Source, Y: Floats, is_white: Flags | None) -> str:
-    unit_given = any("cd/m" in name.casefold() for name in source.table.header)
+    unit_given = any(re.search(r"(?i)cd/m|^(lv|lum|nits)", name) for name in source.table.header)
     if source.says("NORMALIZED_TO_Y_100") == "NO" or largest(Y) > _LARGEST_RELATIVE_Y or unit_given:
         return "absolute"
     if source.is_argyll or largest(Y) > _LARGEST_RELATIVE_Y / 100:

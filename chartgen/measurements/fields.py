@@ -10,9 +10,12 @@ IDS = ("sampleid", "id", "sample", "patch", "patchid", "no", "nr", "number", "in
 LOCATIONS = ("sampleloc", "samplename", "location", "name")
 _LEVEL = re.compile(
     r"(gr[ae]y|input|device|drive|digital|pixel|rgb)?(level|value|code|gr[ae]y|graustufe|stufe|input|intensity|"
-    r"ddl|signal|device|rgb|stimulus|pvalue|ire|percent|tint|ink|tone|tonwert|dot)(percent|8bit)?"
+    r"grauwert|ddl|signal|device|rgb|stimulus|pvalue|ire|percent|tint|ink|tone|tonwert|dot)(percent|8bit)?"
 )
-_LUMINANCE = re.compile(r"(measured|mean)?(luminance|leuchtdichte|lum|lv|y|xyzy|cdm[2²]|nits)(in)?(cdm[2²]|nits)?\d*")
+_LUMINANCE = re.compile(
+    r"(measured|mean)?(luminance|leuchtdichte|lum|lv|y|xyzy|cdm[2²]|nits)(measured|mean)?(in)?(cdm[2²]|nits)?\d*"
+)
+_DENSITY = ("dvis", "density", "dichte", "od", "visualdensity", "opticaldensity")
 _WAVELENGTH = re.compile(r"(?:spectralnm|spectral|spectrum|spec|nm|r|wl)?(\d{3})(?:nm)?")
 _HEX = ("hex", "colour", "color")
 
@@ -41,8 +44,9 @@ class Fields:
         self.inks, self.device = self._device()
         self.xyY = self._group(_XYY) or self._xyY()
         self.XYZ, self.Lab = self._group(_XYZ), self._group(_LAB)
-        self.luminance = [] if self.XYZ or self.xyY else self._matching(_LUMINANCE)
+        self.luminance = [] if self.XYZ or self.xyY else self._repeats(self._matching(_LUMINANCE))
         self.lone_L = None if self.has_colour else self._first(("labl", "lstar", "lightness", "l"))
+        self.density = None if self.has_colour or self.lone_L is not None else self._first(_DENSITY)
         self.hex = None if self.device else self._first(_HEX)
 
     @property
@@ -51,7 +55,7 @@ class Fields:
 
     @property
     def is_measurement(self) -> bool:
-        return self.has_colour or self.lone_L is not None
+        return self.has_colour or self.lone_L is not None or self.density is not None
 
     def _first(self, names: Sequence[str]) -> int | None:
         return next((found[0] for name in names if (found := self._group([[name]]))), None)
@@ -82,9 +86,24 @@ class Fields:
         return "level" if levels else "", levels
 
     def _xyY(self) -> list[int]:
-        """Only their letter case tells y from Y."""
+        """Chromaticity beside a luminance. Where that is headed Y, only the letter case tells it from y."""
         names = {self._header[index].partition(" ")[0]: index for index in self._free}
-        return self._taken([names[name] for name in "xyY"]) if {*"xyY"} <= {*names} and "Z" not in names else []
+        x, y = names.get("x"), names.get("y")
+        others = [index for index, key in self._free.items() if index != y and _LUMINANCE.fullmatch(key)]
+        if x is None or y is None or not others or "z" in self._free.values():
+            return []
+        return self._taken([x, y, others[0]])
+
+    def _repeats(self, columns: list[int]) -> list[int]:
+        """Several luminance columns are repeats only if nothing but a number tells their headings apart."""
+        if len({column_key(self._header[index]).rstrip("0123456789") for index in columns}) > 1:
+            names = " and ".join(self._header[index] for index in columns)
+            raise ChartgenError(f"{names} could each be the luminance; name the columns with --columns")
+        return columns
+
+    @property
+    def unknown(self) -> list[int]:
+        return [index for index in self._free if self._header[index] not in ("", "-") and not self.spectrum]
 
     def _spectrum(self) -> dict[int, int]:
         """Columns by wavelength."""

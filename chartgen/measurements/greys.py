@@ -7,12 +7,13 @@ from numpy.typing import NDArray
 
 from chartgen.arrays import Flags, Floats, floats
 from chartgen.colorimetry import lab
-from chartgen.errors import ChartgenError
+from chartgen.errors import ChartgenError, listed, warn
 from chartgen.measurements.reader import Measurement
 from chartgen.numerals import to_number
 
 _SAME = 1e-4  # device values closer than this are equal
 _FEWEST_LEVELS = 3
+_WILD_SCATTER = 3  # L*
 _NEIGHBOURS = 4  # on each side, whose scatter is pooled with a level's own
 
 
@@ -88,6 +89,10 @@ def grey_scale(measurement: Measurement) -> GreyScale:
     scale = 100 / Y[-1]
     squares = np.bincount(owners, (lab.lightness(values * scale) - lab.lightness(Y * scale)[owners]) ** 2)
     scatter = np.sqrt(squares / np.where(counts > 1, counts - 1, np.nan))
+    if wild := [f"{level:.3f}" for level in levels[scatter > _WILD_SCATTER]]:
+        warn(
+            f"repeats disagree by over {_WILD_SCATTER} L* at the levels {listed(wild)}: a misreading, or a wrong manifest?"
+        )
     XYZ = None
     if measurement.XYZ is not None:
         XYZ = (
@@ -145,4 +150,7 @@ def _levels_from_names(measurement: Measurement) -> Floats:
                 f"The file has no device values; its sample names were read as levels from 0 to {values.max():g}."
             )
             return floats(values / values.max())
-    raise NoGreyScaleError("the file has no device values to find the greys by; give its chart's --manifest")
+    raise NoGreyScaleError(
+        "the file has no device values to find the greys by; "
+        "name the level with --columns, or give its chart's --manifest"
+    )

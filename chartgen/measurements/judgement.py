@@ -3,9 +3,11 @@
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from chartgen.colorimetry.chromaticity import as_colours
 from chartgen.colorimetry.surround import make_surround
-from chartgen.errors import located
+from chartgen.errors import ChartgenError, located, warn
 from chartgen.manifest import Manifest, read_manifest
 from chartgen.measurements.assessment import Assessment, assess
 from chartgen.measurements.chart_series import MeasuredSeries, measured_series
@@ -42,7 +44,13 @@ class Judgement(NamedTuple):
         """What a tolerance is held against, and its unit: the chart's series if it has any, else the greys."""
         if self.series or self.assessment is None:
             return max((series.worst for series in self.series), default=0), "JND in a step"
-        return self.assessment.worst, self.assessment.tolerance_unit
+        return float(self.assessment.errors.max()), self.assessment.tolerance_unit
+
+    def meets(self, tolerance: float) -> bool:
+        """Noise excuses at most as much again as the tolerance, or bad readings would pass any test."""
+        if self.series or self.assessment is None:
+            return self.worst[0] <= tolerance
+        return bool(np.all(self.assessment.errors - np.minimum(self.assessment.error_noise, tolerance) <= tolerance))
 
 
 def load(path: Path, hints: Hints, manifest_path: Path | None) -> Measured:
@@ -60,6 +68,10 @@ def judge(measured: Measured, aim: AimName, lamp: str, levels: int | None, white
     own_white = None if white is None else as_colours(white, "the white")
     with located(measured.path):
         series = measured_series(measured.measurement, *measured.chart, own_white) if measured.chart else []
+    if white is not None and not series:
+        warn("--white has no effect: it is for the series of a --manifest")
+    if series and all(np.isnan(each.measured).all() for each in series):
+        raise ChartgenError(f"{measured.path}: no two neighbours of any series were measured")
     try:
         greys = measured.greys(before_curves=True)
     except NoGreyScaleError:

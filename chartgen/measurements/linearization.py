@@ -8,7 +8,7 @@ from scipy.optimize import isotonic_regression
 from chartgen.arrays import Floats, floats
 from chartgen.colorimetry import lab
 from chartgen.devices.curves import Curves
-from chartgen.errors import ChartgenError
+from chartgen.errors import ChartgenError, listed, warn
 from chartgen.measurements.assessment import aim_for
 from chartgen.measurements.greys import GreyScale
 from chartgen.models.aims import AimName
@@ -18,6 +18,7 @@ _FINE = 4081  # points of the response: sixteen for each entry
 _MOST_KNOTS = 1024
 _FEWEST_TO_SMOOTH = 12
 _QUIET = 0.02  # L*: readings this steady are taken as they are
+_ODD = 2  # L*
 _FLAT = 1e-3  # L*
 
 
@@ -37,7 +38,9 @@ def _response(greys: GreyScale) -> tuple[Floats, Floats]:
     x, L = greys.levels, lab.lightness(greys.Y)
     error = _noise(greys, L)
     rising = isotonic_regression(_smoothed(x, L, error), weights=error**-2).x
-    rising = np.minimum(np.maximum(rising, 0), 100)
+    rising = np.clip(rising, 0, 100)
+    if odd := [f"{level:.3f}" for level in x[np.abs(rising - L) > _ODD]]:
+        warn(f"the readings at the levels {listed(odd)} lie over {_ODD} L* off any rising curve; check them")
     # Of a flat stretch one point is enough: the middle, or at black and white the inner end.
     starts = np.flatnonzero(np.diff(rising, prepend=-1) > _FLAT)
     ends = np.append(starts[1:] - 1, len(x) - 1)

@@ -2,10 +2,10 @@
 
 import re
 from collections import Counter
-from itertools import islice
+from itertools import islice, pairwise
 
-from chartgen.errors import ChartgenError
-from chartgen.files.table import DELIMITERS, Row, Table, split_rows, table_under
+from chartgen.errors import ChartgenError, quoted
+from chartgen.files.table import DELIMITERS, Row, Table, split_line, split_rows, table_under
 from chartgen.measurements.fields import Fields
 from chartgen.measurements.source import Source
 from chartgen.numerals import to_number
@@ -16,22 +16,36 @@ _UNNAMED = "name them with --columns, such as 'level,Y', 'level,X,Y,Z' or 'level
 
 
 def read_plain(text: str, columns: str | None) -> Source:
-    table = None if columns else table_under(text, _is_header)
-    if table and _width(table.rows) == len(table.header):
-        return Source("plain table", {}, table, [])
-    rows = _numeric_rows(text)
     if columns:
-        return Source("plain table", {}, Table(_padded(re.split(r"[,;\s]+", columns.strip()), rows), rows), [])
-    if table and (header := _worded_header(text, rows)):
-        return Source("plain table", {}, Table(header, rows), [])
-    if (
-        table
-        and not any(row.line < table.rows[0].line for row in rows if table.rows)
-        and _width(table.rows) < len(table.header)
-    ):
-        return Source("plain table", {}, table, [])
-    header, meaning = _guessed_header(rows)
-    return Source("plain table", {}, Table(_padded(header, rows), rows), [f"No column names were found: {meaning}."])
+        rows = _numeric_rows(text)
+        return _source(Table(_padded(re.split(r"[,;\s]+", columns.strip()), rows), rows))
+    table = table_under(text, _is_header)
+    if table and _width(table.rows) == len(table.header):
+        return _with_level(table)
+    rows = _numeric_rows(text)
+    if header := _worded_header(text, rows):
+        return _with_level(Table(header, rows))
+    if table and 1 < _width(table.rows) < len(table.header) and re.search(r"[\t;,|]", _line_above(text, rows)):
+        return _with_level(table)  # its last columns are mostly empty
+    header, meaning = _guessed_header(rows, _line_above(text, rows))
+    return _source(Table(_padded(header, rows), rows), f"No column names were found: {meaning}.")
+
+
+def _source(table: Table, *assumptions: str) -> Source:
+    return Source("plain table", {}, table, list(assumptions))
+
+
+def _with_level(table: Table) -> Source:
+    """Beside the readings, a single column of another name can only be the level."""
+    fields = Fields(table.header)
+    if fields.inks or fields.hex is not None or len(fields.unknown) != 1:
+        return _source(table)
+    (column,) = fields.unknown
+    if any(to_number(row.cell(column).removesuffix("%")) is None for row in table.rows[:3]):
+        return _source(table)
+    name = table.header[column]
+    header = [*table.header[:column], "level (%)" if "%" in name else "level", *table.header[column + 1 :]]
+    return _source(Table(header, table.rows), f"The column {quoted(name)} was read as the level.")
 
 
 def _is_header(cells: list[str]) -> bool:
@@ -66,10 +80,14 @@ def _numeric_rows(text: str) -> list[Row]:
     return rows[first:]
 
 
+def _line_above(text: str, rows: list[Row]) -> str:
+    above = [line for line in text.split("\n")[: rows[0].line - 1] if line.strip(" \t;,")]
+    return above[-1].strip() if above else ""
+
+
 def _worded_header(text: str, rows: list[Row]) -> list[str] | None:
     """Headings of several words, over columns that only spaces separate."""
-    above = [line for line in text.split("\n")[: rows[0].line - 1] if line.strip()]
-    line = above[-1].lstrip("# ").strip() if above else ""
+    line = _line_above(text, rows).lstrip("# ")
     words = re.sub(r"\s*[(\[][^)\]]*[)\]]|\s+(in\s+)?cd/m\S*", "", line[:2000])
     joined = re.sub(
         r"(?i)\b(gr[ae]y|input|device|drive|pixel|sample|patch|measured|mean) +(?=level|value|code|id\b|lum)",
@@ -80,7 +98,7 @@ def _worded_header(text: str, rows: list[Row]) -> list[str] | None:
     return next((cells for cells in splits if len(cells) == _width(rows) and _is_header(cells)), None)
 
 
-def _guessed_header(rows: list[Row]) -> tuple[list[str], str]:
+def _guessed_header(rows: list[Row], above: str) -> tuple[list[str], str]:
     cells = rows[0].cells
     colours = [index for index, cell in enumerate(cells) if HEX_COLOUR.fullmatch(cell)]
     if colours == [2]:
@@ -89,9 +107,23 @@ def _guessed_header(rows: list[Row]) -> tuple[list[str], str]:
             "luminance",
             "hex",
         ], "they were read as number, luminance and hex colour, as pacsDisplay writes them"
+    if (
+        not above.startswith("#")
+        and 2 in (len(split_line(above, mark, 0)) for mark in DELIMITERS)
+        and _width(rows) == 2
+    ):
+        raise ChartgenError(f"the headings {quoted(above)} name no luminance, density, Lab or XYZ; {_UNNAMED}")
+    if _width(rows) == 2 and _is_even(rows, 1) and not _is_even(rows, 0):
+        return ["luminance", "level"], "the evenly spaced second was read as the level, and the first as luminance"
     if _width(rows) == 2:
         return ["hex" if colours == [0] else "level", "luminance"], "the two were read as level and luminance"
     raise ChartgenError(f"the {_width(rows)} columns have no names that chartgen knows; {_UNNAMED}")
+
+
+def _is_even(rows: list[Row], column: int) -> bool:
+    values = sorted({value for row in rows if (value := to_number(row.cell(column))) is not None})
+    gaps = [high - low for low, high in pairwise(values)]
+    return len(gaps) > 1 and max(gaps) < 1.2 * min(gaps)
 
 
 def _padded(header: list[str], rows: list[Row]) -> list[str]:

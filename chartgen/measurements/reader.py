@@ -17,7 +17,7 @@ from chartgen.measurements.device_values import device_values
 from chartgen.measurements.fields import Fields
 from chartgen.measurements.plain import read_plain
 from chartgen.measurements.source import Hints, Source
-from chartgen.numerals import parse_numbers
+from chartgen.numerals import parse_numbers, to_number
 
 INKS = ("CMYK", "CMY", "K")
 _DULLEST_WHITE = 30.0
@@ -106,7 +106,11 @@ def _understood(source: Source, hints: Hints) -> Measurement:
         hints.white_luminance or (None if colours.absolute else _stated_luminance(source)),
         colours.absolute or source.says("DEVICE_CLASS") == "DISPLAY",
         source.assumptions,
-        [Skipped(row.line, ids[i], faults[i]) for i, row in enumerate(rows) if faults[i]],
+        [
+            Skipped(row.line, ids[i], faults[i] + _culprit(row, fields, faults[i]))
+            for i, row in enumerate(rows)
+            if faults[i]
+        ],
     )
 
 
@@ -136,7 +140,7 @@ def _faults(source: Source, device: Floats, colours: Colours) -> list[str]:
     reasons = {
         "its device values are not numbers": np.isnan(device).any(axis=1),
         "its device values are outside their range (see --device-max)": np.any(np.abs(device - 0.5) > 0.5001, axis=1),
-        "it has no reading": missing,
+        "its reading is not a number": missing,
         "its reading is negative": np.any(values < -_NOISE_FLOOR * largest(values), axis=1),
         "it reads zero between levels that give light": _failed_zeros(device, colours.Y),
     }
@@ -145,6 +149,12 @@ def _faults(source: Source, device: Floats, colours: Colours) -> list[str]:
         or next((reason for reason, applies in reasons.items() if applies[index]), "")
         for index, row in enumerate(source.table.rows)
     ]
+
+
+def _culprit(row: Row, fields: Fields, fault: str) -> str:
+    names = (fields.id, fields.location, *fields.unknown)
+    odd = [cell for index, cell in enumerate(row.cells) if index not in names and to_number(cell) is None]
+    return f" ({quoted(odd[0])})" if odd and "number" in fault else ""
 
 
 def _misshapen(row: Row, columns: int, may_be_short: bool) -> str:

@@ -12,7 +12,7 @@ from chartgen.colorimetry.surround import Surround
 from chartgen.models import labjnd
 from chartgen.models.base import Model, Section, display
 from chartgen.models.constants import Constants
-from chartgen.words import Words, significant
+from chartgen.words import Wording, Words, significant
 
 # A grey typed with three decimals has A and B of this share of Y; dividing by that gives noise.
 _GREY_TOLERANCE = 1e-4
@@ -31,12 +31,13 @@ def _over(change: str, divisor: str) -> str:
     return rf"\frac{{\Delta {change}}}{{{divisor}}}"
 
 
+_Y = "Y_{01}"
 _TERMS = {
-    1: _Terms(r"\Delta A", r"\Delta B", r"\Delta Y", r"\Delta C"),
-    2: _Terms(r"\Delta A", r"\Delta B", _over("Y", "Y"), r"\Delta C"),
-    3: _Terms(_over("A", "A"), _over("B", "B"), _over("Y", "Y"), _over("C", "C")),
-    4: _Terms(_over("A", "Y"), _over("B", "Y"), _over("Y", "Y"), _over("C", "Y")),
-    5: _Terms(r"\Delta a\,Y", r"\Delta b\,Y", r"\Delta Y", r"\Delta c_{ab}\,Y"),
+    1: _Terms(r"\Delta A", r"\Delta B", rf"\Delta {_Y}", r"\Delta C"),
+    2: _Terms(r"\Delta A", r"\Delta B", _over(_Y, _Y), r"\Delta C"),
+    3: _Terms(_over("A", "A"), _over("B", "B"), _over(_Y, _Y), _over("C", "C")),
+    4: _Terms(_over("A", _Y), _over("B", _Y), _over(_Y, _Y), _over("C", _Y)),
+    5: _Terms(rf"\Delta a_{{01}} {_Y}", rf"\Delta b_{{01}} {_Y}", rf"\Delta {_Y}", rf"\Delta c_{{01}} {_Y}"),
 }
 
 
@@ -107,8 +108,8 @@ class AbyModel(Model):
         names = ("y0", "a0", "b0", "c", "d") if self.number == 5 else ("y0", "a0", "b0")
         return {
             "difference": Section(None, (*forms, _UNDEFINED_ON_GREY) if self.number == 3 else forms),
-            "definitions": _DEFINITIONS,
-            "chromatic-values": _DEFINITIONS._replace(lines=_DEFINITIONS.lines[:4]),
+            "definitions": _CHROMATIC_VALUES._replace(lines=_CHROMATIC_VALUES.lines + _SECOND_FORM),
+            "chromatic-values": _CHROMATIC_VALUES,
             "constants": self._constants_section(names),
             "complementary": _COMPLEMENTARY,
         }
@@ -117,30 +118,30 @@ class AbyModel(Model):
         chromatic = [rf"c_0\,{terms.chroma}"] if in_chroma else [rf"a_0\,{terms.a}", rf"b_0\,{terms.b}"]
         squares = " + ".join(rf"\left({term}\right)^2" for term in [*chromatic, terms.Y])
         norm = rf"y_0 \sqrt{{{squares}}}"
-        return rf"\frac{{{norm}}}{{c + d\,Y}}" if self.number == 5 else norm
+        return rf"\frac{{{norm}}}{{c + d \cdot {_Y}}}" if self.number == 5 else norm
 
 
+# A change in chroma alone has dA/A = dB/B = dC/C, so here c0 does not depend on the hue.
 _UNDEFINED_ON_GREY = Words(
-    "Undefined where $A$ or $B$ is $0$, so on every grey.",
-    "Nicht definiert, wo $A$ oder $B$ gleich $0$ ist, also für jedes Grau.",
+    r"Here $c_0 = \sqrt{a_0^2 + b_0^2}$. Undefined on every grey, where $A = B = 0$.",
+    r"Hier ist $c_0 = \sqrt{a_0^2 + b_0^2}$. Nicht definiert für Grau, wo $A = B = 0$.",
 )
-_DEFINITIONS = Section(
-    Words("Chromatic values, with white at $1$", "Buntwerte, mit Weiß bei $1$"),
-    (
-        *display(
-            r"X_{01} = \frac{X}{X_n} \qquad Y_{01} = \frac{Y}{Y_n} \qquad Z_{01} = \frac{Z}{Z_n}",
-            r"a = \frac{X_{01}}{Y_{01}} \qquad b = -0.4\,\frac{Z_{01}}{Y_{01}}",
-            r"A = (a - a_n)\,Y_{01} = X_{01} - Y_{01} \qquad B = (b - b_n)\,Y_{01} = -0.4\,(Z_{01} - Y_{01})",
-            r"C = \sqrt{A^2 + B^2}",
-            r"c_0 = \sqrt{(a_0 \cos h)^2 + (b_0 \sin h)^2}",
-        ),
-        Words(
-            "$Y$ stands for $Y_{01}$, and a divisor is the pair’s mean. The form with $c_0$ holds for a "
-            "change in chroma alone, at the hue angle $h$.",
-            "$Y$ steht für $Y_{01}$, ein Teiler ist das Mittel des Paares. Die Form mit $c_0$ gilt, wenn "
-            "sich nur die Buntheit ändert, beim Bunttonwinkel $h$.",
-        ),
+_CHROMATIC_VALUES = Section(
+    Words("Chromatic values, with the white $n$ at $1$", "Buntwerte, mit dem Weiß $n$ bei $1$"),
+    display(
+        r"X_{01} = \frac{X}{X_n} \qquad Y_{01} = \frac{Y}{Y_n} \qquad Z_{01} = \frac{Z}{Z_n}",
+        r"a_{01} = \frac{X_{01}}{Y_{01}} \qquad b_{01} = -0.4\,\frac{Z_{01}}{Y_{01}} \qquad c_{01} = \frac{C}{Y_{01}}",
+        r"A = (a_{01} - 1)\,Y_{01} = X_{01} - Y_{01} \qquad B = (b_{01} + 0.4)\,Y_{01} = -0.4\,(Z_{01} - Y_{01})",
+        r"C = \sqrt{A^2 + B^2}",
     ),
+)
+_SECOND_FORM: tuple[Wording, ...] = (
+    Words(
+        "A divisor is the pair’s mean. The form with $c_0$ holds for a change in chroma alone, at the hue angle $h$:",
+        "Im Nenner steht der Mittelwert des Paares. Die Form mit $c_0$ gilt, wenn sich nur die Buntheit ändert, beim "
+        "Bunttonwinkel $h$:",
+    ),
+    *display(r"c_0 = \sqrt{(a_0 \cos h)^2 + (b_0 \sin h)^2}"),
 )
 _COMPLEMENTARY = Section(
     Words("The complementary colour (index $c$)", "Die Komplementärfarbe (Index $c$)"),

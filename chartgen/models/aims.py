@@ -24,7 +24,7 @@ class Aim(NamedTuple):
 
     @property
     def unit(self) -> str:
-        return "L*" if self.name == "lightness" else "JND"
+        return {"lightness": "L*", "labjnd": "JND", "gsdf": "GSDF JND"}[self.name]
 
     def scale(self, Y: Floats) -> Floats:
         if self.name == "gsdf":

@@ -95,7 +95,7 @@ class Model(ABC):
         """What a user must know about a series in this model."""
         return self.remarks()
 
-    def _constants_section(self, *groups: tuple[str, ...]) -> Section:
+    def _constants_section(self, names: tuple[str, ...]) -> Section:
         heading = Words("Constants for the surround <lamp>", "Konstanten für das Umfeld <lamp>")
-        lines = display(*(self.constants.tex(*names) for names in groups or [()]))
+        lines = display(self.constants.tex(*names))
         return Section(heading.format(lamp=self.surround.name), lines)

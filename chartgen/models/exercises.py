@@ -59,7 +59,7 @@ def _two_greys(given: _Given) -> Exercise:
     delta_e = float(given.model.difference(white * Y1, white * Y2))
     question = Words(
         "Two touching greys have $Y_1 = <Y1>$ and $Y_2 = <Y2>$. How many JND apart are they?",
-        "Zwei angrenzende Graus haben $Y_1 = <Y1>$ und $Y_2 = <Y2>$. Wie viele JND liegen dazwischen?",
+        "Zwei angrenzende Grautöne haben $Y_1 = <Y1>$ und $Y_2 = <Y2>$. Wie viele JND liegen dazwischen?",
     )
     mean = round((Y1 + Y2) / 2, 2)
     working = (
@@ -73,8 +73,10 @@ def _count(given: _Given) -> Exercise:
     dark, light = given.draw(4, 12), given.draw(60, 90)
     first, last = given.model.lightness(floats([dark, light]))
     question = Words(
-        "A print runs from $Y = <dark>$ to $Y = <light>$. How many JND lie between its black and white?",
-        "Ein Druck reicht von $Y = <dark>$ bis $Y = <light>$. Wie viele JND liegen zwischen Schwarz und Weiß?",
+        "A print runs from $Y = <dark>$ to $Y = <light>$. How many JND lie between? "
+        r"Add up small steps: $L^* = (A_0/A_2) \ln(1 + (A_2/A_1)\,Y)$.",
+        "Ein Druck reicht von $Y = <dark>$ bis $Y = <light>$. Wie viele JND liegen dazwischen? "
+        r"Summieren Sie kleine Schritte: $L^* = (A_0/A_2) \ln(1 + (A_2/A_1)\,Y)$.",
     )
     working = (
         rf"$$L^*_2 - L^*_1 = \frac{{{given.A0}}}{{{given.A2}}} \ln \frac{{{given.divisor(light)}}}"
@@ -87,8 +89,8 @@ def _slope(given: _Given) -> Exercise:
     Y = given.draw(4, 40)
     slope = LightnessFunction(given.model, "threshold").slope(Y)
     question = Words(
-        r"Weber’s law has $dY$ in proportion to $Y$. What is the slope of $\log dY$ over $\log Y$ at $Y = <Y>$?",
-        r"Nach Weber ist $dY$ proportional zu $Y$. Wie steil ist $\log dY$ über $\log Y$ bei $Y = <Y>$?",
+        r"Weber’s law gives $\log dY$ a slope of $1$ over $\log Y$. What is the slope in LABJND at $Y = <Y>$?",
+        r"Nach Weber hat $\log dY$ über $\log Y$ die Steigung $1$. Wie groß ist sie in LABJND bei $Y = <Y>$?",
     )
     working = (
         rf"$$m = \frac{{A_2 Y}}{{A_1 + A_2 Y}} = \frac{{{given.A2} \cdot {Y:g}}}{{{given.divisor(Y)}}} "
@@ -118,7 +120,7 @@ def _two_colours(given: _Given) -> Exercise:
     second = first + floats([given.draw(0.2, 0.6, 1), 0, given.draw(0.2, 0.6, 1)])
     (a, b), (an, bn) = to_ab(floats([first, second]), model.surround.white), model.surround.ab
     a2, b2 = model.chromatic_offsets(floats([first, second]))
-    da, db = (fixed(abs(float(np.diff(offsets)[0])), 5) for offsets in (a2, b2))
+    da, db = (fixed(abs(float(np.diff(values.round(5))[0])), 5) for values in (an + a2, bn + b2))
     question = Words(
         "Two colours have $X$, $Y$, $Z$ of <first> and of <second>. How many JND apart are they?",
         "Zwei Farben haben die Normfarbwerte <first> und <second>. Wie viele JND liegen dazwischen?",

@@ -64,8 +64,8 @@ class Labjnds(WeightedModel):
 
 
 _PURITY = Words(
-    "The purity $p$ is $0$ for greys and $1$ for Ostwald colours (index $o$).",
-    "Die Sättigung $p$ ist $0$ für Graus und $1$ für Ostwald-Farben (Index $o$).",
+    "The index $n$ is the surround. The purity $p$ is $0$ for greys and $1$ for Ostwald colours (index $o$).",
+    "Index $n$ ist das Umfeld. Die Sättigung $p$ ist $0$ für Grau und $1$ für Ostwald-Farben (Index $o$).",
 )
 _COMPLEMENTARY = Section(
     Words("A colour and its complement (index $c$)", "Eine Farbe und ihre Komplementärfarbe (Index $c$)"),

@@ -11,6 +11,8 @@ from chartgen.models.base import Section, display
 from chartgen.models.constants import Constants, numeral
 from chartgen.words import Words, significant
 
+_COUNT = Words("Number of thresholds from black", "Anzahl der Schwellen ab Schwarz")
+
 
 class Law(ABC):
     name: ClassVar[str]
@@ -64,6 +66,7 @@ class RichterLaw(Law):
     integral_tex: ClassVar[str]
     relative_integral_tex: ClassVar[str]
     relative_constant_tex = "A_2 Y_u"
+    integral_notes: ClassVar[tuple[Words, ...]] = ()
 
     def relative_constant(self, Yu: float) -> float:
         return self.constants["A2"] * Yu
@@ -72,12 +75,12 @@ class RichterLaw(Law):
         A2u = numeral(significant(self.relative_constant(Yu)))
         relative = rf"A_{{2u}} = {self.relative_constant_tex} = {A2u} \qquad Y_u = {Yu:g}"
         integral = (
-            rf"F(Y) = \int_0^Y \frac{{\mathrm{{d}}y}}{{dY(y)}} = {self.integral_tex} = {self.relative_integral_tex}"
+            rf"F(Y) = \int_0^Y \frac{{\mathrm{{d}}u}}{{dY(u)}} = {self.integral_tex} = {self.relative_integral_tex}"
         )
         return {
             "law": Section(None, display(f"dY = {self.tex} = {self.relative_tex}")),
             "law-constants": Section(Words("Constants", "Konstanten"), display(self.printed.tex(), relative)),
-            "integral": Section(Words("Thresholds from black", "Schwellen ab Schwarz"), display(integral)),
+            "integral": Section(_COUNT, (*display(integral), *self.integral_notes)),
         }
 
 
@@ -148,6 +151,9 @@ class Power(RichterLaw):
     tex = "A_1 + A_2 Y^{A_3}"
     relative_tex = r"A_1 + A_{2u} \left(\frac{Y}{Y_u}\right)^{A_3}"
     relative_constant_tex = "A_2 Y_u^{A_3}"
+    integral_notes = (
+        Words("${}_2F_1$ is the hypergeometric function.", "${}_2F_1$ ist die hypergeometrische Funktion."),
+    )
     _series = r"\frac{Y}{A_1}\,{}_2F_1\left(1,\, \frac{1}{A_3};\, 1 + \frac{1}{A_3};\, "
     integral_tex = _series + r"-\frac{A_2}{A_1} Y^{A_3}\right)"
     relative_integral_tex = _series + r"-\frac{A_{2u}}{A_1} \left(\frac{Y}{Y_u}\right)^{A_3}\right)"

@@ -76,7 +76,7 @@ class AbyJnd6(Law):
         )
         held = Words(
             "Thresholds fix only three of the four, so a fit holds $A_3$.",
-            "Schwellen legen nur drei der vier fest; ein Ausgleich hält daher $A_3$.",
+            "Schwellen legen nur drei der vier fest; ein Ausgleich hält daher $A_3$ fest.",
         )
         return {
             "law": Section(None, law),
@@ -118,16 +118,18 @@ class LogPotential(Law):
         return floats(self.threshold(Y) * np.log(10) / self.slope(Y))
 
     def sections(self, Yu: float) -> dict[str, Section]:
-        law = rf"x = {self.tex} \qquad F = \log_{{10}} x \qquad \frac{{dF}}{{dx}} = \frac{{1}}{{x \ln 10}}"
+        law = rf"x = dY = {self.tex} \qquad F = \log_{{10}} x \qquad \frac{{dF}}{{dx}} = \frac{{1}}{{x \ln 10}}"
         slope = self.slope_tex
         step = display(
             rf"\frac{{dx}}{{dY}} = {slope} \qquad \frac{{dF}}{{dY}} = \frac{{{slope}}}{{x \ln 10}}",
-            rf"dY = \frac{{x \ln 10}}{{{slope}}} \qquad \frac{{Y}}{{dY}} = \frac{{Y\,{slope}}}{{x \ln 10}}",
+            rf"\delta Y = \frac{{x \ln 10}}{{{slope}}} \qquad \frac{{Y}}{{\delta Y}} = \frac{{Y\,{slope}}}{{x \ln 10}}",
         )
         return {
             "law": Section(None, display(law)),
             "derivatives": Section(_BY_CONSTANT, display(*self.partials_tex)),
-            "unit-step": Section(Words("The step for $dF = 1$", "Der Schritt für $dF = 1$"), step),
+            "unit-step": Section(
+                Words(r"The step $\delta Y$ for $dF = 1$", r"Der Schritt $\delta Y$ für $dF = 1$"), step
+            ),
             "law-constants": Section(_CONSTANTS, display(self.printed.tex())),
         }
 

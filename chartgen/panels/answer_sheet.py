@@ -6,7 +6,7 @@ from functools import partial
 
 from chartgen.panels.blocks import Block, Content, draw_stack, height_of, prose
 from chartgen.panels.context import Context
-from chartgen.panels.trials import BlindPanel
+from chartgen.panels.trials import BlindPanel, rings_across
 from chartgen.psychophysics import design
 from chartgen.psychophysics.answers import NUMBER_PAD
 from chartgen.psychophysics.design import Trial
@@ -28,6 +28,8 @@ _HOW = Words(
 class AnswerSheet(BlindPanel, frozen=True, kw_only=True):
     def content(self, context: Context, room: Box) -> Content:
         trials, across = self.trials(context.settings), max(1, int(room.width / _COLUMN))
+        if across / 2 <= rings_across(context, room) <= across:
+            across = rings_across(context, room)  # the same grid, against slips in copying
         test = design.identifier(trials)
         rows = [trials[start : start + across] for start in range(0, len(trials), across)]
         body = [Block(_ROW, partial(_draw_row, context, row, across), 9) for row in rows]

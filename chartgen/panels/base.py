@@ -37,6 +37,9 @@ class Panel(Struct, frozen=True, kw_only=True):
         """Lines for the foot of the sheet."""
         return []
 
+    def cell_span(self, settings: Settings) -> tuple[int, int]:
+        return self.span
+
     def patch_count(self, settings: Settings) -> int:
         """At most how many patches it draws, to refuse a chart that is too large before any work."""
         return 0

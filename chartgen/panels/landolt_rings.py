@@ -47,7 +47,14 @@ class LandoltRings(Panel, frozen=True, kw_only=True):
         height = max(self.diameters) * context.medium.mm + 4
         body = [Block(height, partial(self._draw, context, each), height, backdrop=backdrop) for each in self.contrasts]
         head = [Block(1.2 * context.small, partial(self._draw_head, context)), Block(FRAME)]
-        return Content(Words("Landolt rings, in mm", "Landoltringe, in mm"), body, head, [Block(FRAME)])
+        return Content(
+            Words(
+                r"Landolt rings: diameter in mm, and $\Delta L^*$", r"Landoltringe: Durchmesser in mm und $\Delta L^*$"
+            ),
+            body,
+            head,
+            [Block(FRAME)],
+        )
 
     def _widths(self, context: Context) -> list[float]:
         return [max(_NARROWEST_COLUMN, diameter * context.medium.mm + 4) for diameter in self.diameters]
@@ -58,9 +65,7 @@ class LandoltRings(Panel, frozen=True, kw_only=True):
         return [box.x + _LEFT + stretch * (sum(widths[:i]) + width / 2) for i, width in enumerate(widths)]
 
     def _draw_head(self, context: Context, box: Box) -> list[Item]:
-        items = context.line(r"$\Delta L^*$", context.small).at(
-            box.x + _LEFT - FRAME - 3, box.bottom - 2, context.ink, "right"
-        )
+        items: list[Item] = []
         for diameter, x in zip(self.diameters, self._centres(context, box), strict=True):
             items += context.number(f"{diameter:g}", context.small).at(x, box.bottom - 2, context.ink, "centre")
         return items

@@ -62,17 +62,14 @@ def _figure(function: LightnessFunction, compact: bool) -> Figure:
     curves = [
         Curve(Y, values, pen=0),
         Curve(near, at_surround * (near / Yu) ** slope, style="guide", pen=2),
-        Curve(floats([Yu, Yu]), floats([bottom, at_surround]), style="guide", pen=0),
+        Curve(floats([Yu, Yu]), floats([top / spread**0.3, top]), pen=0, style="guide"),
     ]
     notes = [
         Note(Y[0], values[0], f"${significant(values[0], 3 if values[0] < 1 else 4)}$"),
         Note(Y[-1], values[-1], f"${significant(values[-1], 3 if values[-1] < 1 else 4)}$"),
         Note(Yu, at_surround, "" if function.normalised else f"${named} = {significant(at_surround)}$"),
         Note(Yu, at_surround, f"$m = {fixed(slope, 3)}$", dot=False),
-        *(
-            Note(at, bottom, f"$Y_{name}$", dot=False)
-            for name, at in zip("NWu", (DARKEST_Y, LIGHTEST_Y, Yu), strict=True)
-        ),
     ]
-    x, y = Axis("$Y$", True, (Y[0] / 2, Y[-1] * 2)), Axis(f"${function.symbol}$", True, (bottom, top))
-    return Figure(x, y, curves, notes, [Band("x", DARKEST_Y, LIGHTEST_Y)], compact=compact)
+    x, y = Axis("$Y$", True, (Y[0] / 3, Y[-1] * 2)), Axis(f"${function.symbol}$", True, (bottom, top))
+    marks = [(Yu, "$Y_u$"), (DARKEST_Y, "$Y_N$"), (LIGHTEST_Y, "$Y_W$")]
+    return Figure(x, y, curves, notes, [Band("x", DARKEST_Y, LIGHTEST_Y)], marks=marks, compact=compact)

@@ -35,6 +35,6 @@ class ModelTable(Panel, frozen=True, kw_only=True):
         ]
         title = Words(
             "One step of <name> at $Y = <Y>$",
-            "Ein Schritt von <name> bei $Y = <Y>$",
+            "Ein Schritt in <name> bei $Y = <Y>$",
         ).format(name=reference.title, Y=f"{centre[1]:.4g}")
-        return table(context, title, (Words("counts in", "zählt in"), *NAMED), rows, room)
+        return table(context, title, (Words("Counted in", "Gemessen in"), *NAMED), rows, room)

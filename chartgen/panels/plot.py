@@ -7,7 +7,7 @@ import numpy as np
 from msgspec import Struct
 
 from chartgen.arrays import Floats, floats
-from chartgen.errors import ChartgenError, choose
+from chartgen.errors import ChartgenError, choose, warn
 from chartgen.files.schema import Between
 from chartgen.models.constants import symbol
 from chartgen.models.laws import Law
@@ -23,7 +23,7 @@ from chartgen.scene.items import Box
 from chartgen.words import Wording, Words, significant
 
 Quantity = Literal["threshold", "sensitivity", "contrast", "integral", "unit-step", "derivative"]
-_SYMBOLS = {"threshold": "dY", "sensitivity": "dY/Y", "contrast": "Y/dY", "integral": "F", "unit-step": "dY"}
+_SYMBOLS = {"threshold": "dY", "sensitivity": "dY/Y", "contrast": "Y/dY", "integral": "F", "unit-step": r"\delta Y"}
 _USUAL_RANGE = (0.1, 1000.0)
 _POINTS = 161
 
@@ -85,6 +85,8 @@ class PlotPanel(Panel, frozen=True, kw_only=True):
             number = position if keys.pen is None else keys.pen
             if keys.law is None:
                 x, y = floats(keys.points or ()).T
+                if hidden := int(np.sum((self.x.log & (x <= 0)) | (self.y.log & (y <= 0)))):
+                    warn(f"a plot leaves out {hidden} points at or below 0, which a logarithmic axis cannot show")
                 curves.append(Curve(x, y, keys.label or "", keys.style, number))
                 continue
             function = _function(context, keys, keys.law)
@@ -97,7 +99,7 @@ class PlotPanel(Panel, frozen=True, kw_only=True):
         x_label = "$Y$" if any(keys.law for keys in self.curve) else ""
         y_label = f"${symbols.pop()}$" if len(symbols) == 1 else ""
         bands = [Band(band.axis, band.low, band.high, band.grey) for band in self.band]
-        figure = Figure(self.x.axis(x_label), self.y.axis(y_label), curves, notes, bands, self.legend)
+        figure = Figure(self.x.axis(x_label), self.y.axis(y_label), curves, notes, bands, legend=self.legend)
         return Content("", figure_blocks(context, figure, room))
 
     def _tangent(self, function: Callable[[Floats], Floats], Yu: float, Y: Floats) -> tuple[Curve, Note]:
@@ -109,8 +111,9 @@ class PlotPanel(Panel, frozen=True, kw_only=True):
             slope = float((y[2] - y[0]) / (x[2] - x[0]))
             line = y[1] + slope * (across(Y) - x[1])
             curve = Curve(Y, 10**line if self.y.log else line, style="guide")
-        named = Words("slope $<m>$ at $Y_u$", "Steigung $<m>$ bei $Y_u$")
-        text = named.format(m=significant(slope, 3)) if np.isfinite(slope) else ""
+        per = Words(" per decade", " je Dekade") if self.x.log and not self.y.log else ""
+        named = Words("slope $<m>$<per> at $Y_u$", "Steigung $<m>$<per> bei $Y_u$")
+        text = named.format(m=significant(slope, 3), per=per) if np.isfinite(slope) else ""
         return curve, Note(Yu, float(function(near)[1]), text)
 
 

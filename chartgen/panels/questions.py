@@ -36,10 +36,10 @@ class QuestionsPanel(Panel, frozen=True, kw_only=True):
             default=0,
         )
         check_width("a form", max(left, indent) + 2 * _CHOICE_WIDTH + 60, room, context)
-        blocks = [Block(17, partial(_draw_field, context, label, left), 7) for label in labels]
+        blocks = [Block(17, partial(_draw_field, context, label, left), 12) for label in labels]
         for question in self.question:
             text = paragraph(context, question.text, room.width - indent - 2 * _CHOICE_WIDTH - _GAP)
-            blocks.append(Block(height_of(text) + 5, partial(_draw_question, context, question, indent, text), 14))
+            blocks.append(Block(height_of(text) + 5, partial(_draw_question, context, question, indent, text), 26))
         return Content(Words("Questions", "Fragen"), blocks)
 
 

@@ -61,7 +61,7 @@ class GreyScales(Panel, frozen=True, kw_only=True):
             for count in self.counts
             for label, gap in ((touching, 0.0), (apart, min(4, 64 / count)))
         ]
-        title = Words("Greys, equal in $L^*$ from <a> to <b>", "Graus, gleichabständig in $L^*$ von <a> bis <b>")
+        title = Words("Greys, equal in $L^*$ from <a> to <b>", "Grautöne, gleichabständig in $L^*$ von <a> bis <b>")
         return _scales(context, title.format(a=decimal(self.lightness[0]), b=decimal(self.lightness[1])), rows, room)
 
 
@@ -103,7 +103,7 @@ class FourGreys(Panel, frozen=True, kw_only=True):
             rows.append((operator, [each._replace(paint=each.paint._replace(profile=None)) for each in samples], 0))
         title = Words(
             "The same greys by four operators, with $k = 1 - w$",
-            "Dieselben Graus mit vier Operatoren, $k = 1 - w$",
+            "Dieselben Grautöne mit vier Operatoren, $k = 1 - w$",
         )
         content = _scales(context, title, rows, room)
         remark = paragraph(context, _ONE_SPACE if context.medium.is_image else "", room.width, 6.5)
@@ -131,10 +131,17 @@ def _scales(context: Context, title: Wording, rows: Sequence[_Row], room: Box) -
             items + patch_row(samples, place, row[2]) + gamut_marks(context, samples, place, place.bottom + 2.6, row[2])
         )
 
-    body = [Block(16, partial(draw, *each), 40, backdrop=backdrop) for each in zip(labels, rows, strict=True)]
+    def number_steps(box: Box) -> list[Item]:
+        """A step that equals the surround cannot be seen, but it can be counted."""
+        places = box.trimmed(left=left, right=FRAME).inset(5, 0).columns(len(rows[-1][1]) if rows else 1)
+        numbers = [context.number(str(n), 6) for n in range(1, len(places) + 1) if places[0].width > 8]
+        pairs = zip(numbers, places, strict=False)
+        return [item for number, at in pairs for item in number.at(at.centre[0], box.bottom, context.ink, "centre")]
+
+    body = [Block(14, partial(draw, *each), 40, backdrop=backdrop) for each in zip(labels, rows, strict=True)]
     edge, marked = (
         Block(2.4, backdrop=backdrop),
         any(not sample.in_gamut for row in rows for sample in row[1]),
     )
     remark = paragraph(context, OUT_OF_GAMUT if marked else "", room.width, 6.5)
-    return Content(title, body, [Block(FRAME), edge], [edge, Block(FRAME + 2), *remark])
+    return Content(title, body, [Block(FRAME), edge], [edge, Block(FRAME + 7, number_steps), *remark])

@@ -7,7 +7,7 @@ from chartgen.colorimetry.direction import Direction, parse_direction
 from chartgen.errors import ChartgenError, UndefinedError, warn
 from chartgen.models.base import Model
 from chartgen.panels.base import Panel, first_set
-from chartgen.panels.blocks import Content, paragraph
+from chartgen.panels.blocks import Content, prose
 from chartgen.panels.context import Context
 from chartgen.panels.samples import Sample, Stepped, samples_of
 from chartgen.scene.items import Box
@@ -22,8 +22,8 @@ _NAMES = {
 }
 _AT_ANGLE = Words("Hue angle $h = <degrees>°$", "Bunttonwinkel $h = <degrees>°$")
 _UNDEFINED = Words(
-    "<model> is not defined in this direction at this centre, so there is no series to show.",
-    "<model> ist in dieser Richtung bei dieser Mitte nicht definiert; es gibt keine Reihe zu zeigen.",
+    "<model> is not defined for such colours, so there is no series to show.",
+    "<model> ist für solche Farben nicht definiert; es gibt keine Reihe zu zeigen.",
 )
 
 
@@ -57,7 +57,10 @@ class SteppingPanel(Panel, frozen=True, kw_only=True):
         except UndefinedError as error:
             warn(f"a panel is left without patches: {error}")
             note = _UNDEFINED.format(model=context.model(self.model).title)
-            return Content(direction_name(self.directions[0]), paragraph(context, note, room.width))
+            return Content(
+                direction_name(self.directions[0]),
+                prose(context, [note, *context.model(self.model).remarks()], room.width),
+            )
 
     def notes(self, context: Context) -> list[Wording]:
         return list(context.model(self.model).series_remarks())

@@ -9,7 +9,7 @@ from chartgen.panels.base import Panel
 from chartgen.panels.blocks import Block, Content, check_width
 from chartgen.panels.context import Context
 from chartgen.scene.items import Box, Item
-from chartgen.scene.setting import SMALLEST_TEXT, Setting
+from chartgen.scene.setting import SMALLEST_TEXT, Setting, gap, in_a_row
 from chartgen.scene.shapes import line
 from chartgen.words import Wording
 
@@ -40,7 +40,8 @@ def table(
     texts = [[context.say(cell) for cell in row] for row in (header, *rows)]
     size = max(SMALLEST_TEXT, 0.9 * context.size)
     while True:
-        cells = [[_set(context, text, size) for text in row] for row in texts]
+        columns = [_column(context, column, size) for column in zip(*texts, strict=True)]
+        cells = [list(row) for row in zip(*columns, strict=True)]
         widths = [max(cell.width for cell in column) for column in zip(*cells, strict=True)]
         needed = sum(widths) + _GAP * size * (len(widths) - 1)
         if needed <= room.width or size <= SMALLEST_TEXT:
@@ -48,8 +49,8 @@ def table(
         size = max(SMALLEST_TEXT, min(size - 0.1, size * room.width / needed))
     check_width("a table", needed, room, context)
     numeric = [all(_NUMERAL.fullmatch(text) for text in column[1:]) for column in zip(*texts, strict=True)]
-    gap = min(4 * size, (room.width - sum(widths)) / max(1, len(widths) - 1))
-    lefts = [sum(widths[:i]) + i * gap for i in range(len(widths))]
+    between = min(4 * size, (room.width - sum(widths)) / max(1, len(widths) - 1))
+    lefts = [sum(widths[:i]) + i * between for i in range(len(widths))]
 
     def draw(row: list[Setting], depth: float, box: Box) -> list[Item]:
         places = zip(row, lefts, widths, numeric, strict=True)
@@ -69,5 +70,15 @@ def table(
     return Content(title, [row_block(row) for row in cells[1:]], head, [Block(1), rule(0.6), Block(2)])
 
 
-def _set(context: Context, text: str, size: float) -> Setting:
-    return context.number(text, size) if _NUMERAL.fullmatch(text) else context.line(text, size)
+def _column(context: Context, texts: Sequence[str], size: float) -> list[Setting]:
+    """Numbers are padded on the right, so that their decimal marks line up."""
+    tails = {
+        text: context.number("".join(text.partition(".")[1:]), size).width for text in texts if _NUMERAL.fullmatch(text)
+    }
+    longest = max(tails.values(), default=0)
+    return [
+        in_a_row([context.number(text, size), gap(longest - tails[text] if text != "–" else 0)])
+        if text in tails
+        else context.line(text, size)
+        for text in texts
+    ]

@@ -10,7 +10,7 @@ from chartgen.arrays import floats
 from chartgen.colorimetry.direction import NAMED
 from chartgen.errors import ChartgenError
 from chartgen.panels.base import Panel, first_set
-from chartgen.panels.blocks import Block, Content, check_width, paragraph
+from chartgen.panels.blocks import Block, Content, paragraph
 from chartgen.panels.context import Context
 from chartgen.panels.field import FRAME, outlined_field, surround_field
 from chartgen.panels.samples import Ring, Sample, samples_of
@@ -24,6 +24,7 @@ from chartgen.words import Wording, Words
 
 _USUAL_DISTANCE = 400.0  # mm
 _PITCH = 1.3  # ring diameters from one centre to the next
+_TITLE_AND_FOOT = 40.0
 _DIAMETERS_AWAY = math.floor(1 / design.ring_diameter(1))
 _AT_DISTANCE = Words(
     "View from $<mm>$ mm, which is <n> ring diameters: there the gap spans half a degree.",
@@ -71,20 +72,15 @@ class TrialsPanel(BlindPanel, frozen=True, kw_only=True):
         rings, test = _rings(context, trials), design.identifier(trials)
         if context.medium.interactive:
             return Content("", [Block(room.height, partial(_draw_frame, context, ring)) for ring in rings])
-        distance = first_set(context.settings.distance, default=_USUAL_DISTANCE)
-        diameter = design.ring_diameter(distance) * context.medium.mm
-        pitch = _PITCH * diameter
-        check_width("a ring at this distance", pitch + 2 * FRAME, room, context)
-        across = int((room.width - 2 * FRAME) / pitch)
+        distance, pitch, across = _distance(context), _PITCH * _diameter(context), rings_across(context, room)
+        if pitch > min(room.width - 2 * FRAME, room.height - _TITLE_AND_FOOT):
+            raise ChartgenError(f"a ring for {distance:g} mm does not fit; use a shorter distance or larger paper")
 
         def backdrop(box: Box) -> list[Item]:
             return outlined_field(context, box.inset(FRAME, 0))
 
         rows = [rings[start : start + across] for start in range(0, len(rings), across)]
-        body = [
-            Block(pitch, partial(_draw_row, context, row, across, diameter), pitch / 4, backdrop=backdrop)
-            for row in rows
-        ]
+        body = [Block(pitch, partial(_draw_row, context, row, across), pitch / 4, backdrop=backdrop) for row in rows]
         how = _AT_DISTANCE.format(mm=f"{distance:g}") if context.medium.true_size else _AT_DIAMETERS
         foot = [
             Block(FRAME + 3),
@@ -95,6 +91,18 @@ class TrialsPanel(BlindPanel, frozen=True, kw_only=True):
             "Test <id>: Wo ist die Lücke des Rings um jede Nummer?",
         )
         return Content(title.format(id=test), body, [Block(FRAME)], foot)
+
+
+def _distance(context: Context) -> float:
+    return first_set(context.settings.distance, default=_USUAL_DISTANCE)
+
+
+def _diameter(context: Context) -> float:
+    return design.ring_diameter(_distance(context)) * context.medium.mm
+
+
+def rings_across(context: Context, room: Box) -> int:
+    return int((room.width - 2 * FRAME) / (_PITCH * _diameter(context)))
 
 
 def _rings(context: Context, trials: list[Trial]) -> list[Ring]:
@@ -123,10 +131,10 @@ def _shape(ring: Ring, box: Box) -> Shape:
     return Shape((outline,), ring.sample.paint, exact=True, note=ring._replace(box=box))
 
 
-def _draw_row(context: Context, rings: list[Ring], across: int, diameter: float, box: Box) -> list[Item]:
+def _draw_row(context: Context, rings: list[Ring], across: int, box: Box) -> list[Item]:
     items: list[Item] = []
     for ring, cell in zip(rings, box.inset(FRAME, 0).columns(across), strict=False):
-        place = cell.middle(diameter, diameter)
+        place = cell.middle(_diameter(context), _diameter(context))
         items.append(_shape(ring, place))
         items += context.line(ring.trial.name, 6.5).centred_on(*place.centre, context.ink)
     return items

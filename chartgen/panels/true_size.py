@@ -17,4 +17,4 @@ def size_notes(context: Context) -> list[Wording]:
 def check_resolved(context: Context, what: str, millimetres: float) -> None:
     medium = context.medium
     if medium.in_pixels and millimetres * medium.mm * medium.scale < 1:
-        warn(f"{what} finer than this image's pixels; raise --dpi or --size, or use PDF")
+        warn(f"{what} finer than this image's pixels and cannot be judged in it")

@@ -36,7 +36,8 @@ class Threshold(NamedTuple):
 
 
 def tally(levels: Floats, right: Floats) -> Tally:
-    distinct, index = np.unique(levels.round(6), return_inverse=True)
+    """Levels that agree to a hundredth of a JND count as one."""
+    distinct, index = np.unique(levels.round(2), return_inverse=True)
     return Tally(distinct, floats(np.bincount(index, right)), floats(np.bincount(index)))
 
 

@@ -14,7 +14,7 @@ from chartgen.psychophysics.psychometric import Tally, Threshold, fit_threshold,
 from chartgen.words import Words
 
 CAVEAT = Words(
-    "These are thresholds for finding the gap of a ring. LABJND's own were for telling adjacent patches apart.",
+    "These are thresholds for finding the gap of a ring. Those of LABJND were for telling adjacent patches apart.",
     "Dies sind Schwellen für das Finden der Lücke eines Rings. Die von LABJND galten für angrenzende Felder.",
 )
 _ORDER = ("WN", "RG", "YB")

@@ -19,6 +19,18 @@ from chartgen.words import Wording, Words, fixed, literal
 
 _LEVEL = AxisKeys(Words("Device level: 0 is black, 1 white", "Gerätewert: 0 ist Schwarz, 1 Weiß"), range=(-0.02, 1.02))
 _MEASURED, _AIM = Words("measured", "gemessen"), Words("aim", "Soll")
+_TERMS = Words(
+    "The device’s white counts as $Y = 100$. A step is lost if it is under 1 JND and under half its aim.",
+    "Das Weiß des Geräts gilt als $Y = 100$. Ein Schritt unter 1 JND und unter dem halben Soll ist verloren.",
+)
+_NOISE = Words(
+    "What lies within three standard errors of the repeats is not held against the device.",
+    "Was innerhalb von drei Standardfehlern der Wiederholungen liegt, gilt nicht als Fehler des Geräts.",
+)
+_NO_REPEATS = Words(
+    "No level was repeated, so noise cannot be told from faults.",
+    "Keine Stufe wurde wiederholt; Rauschen ist daher nicht von Fehlern zu unterscheiden.",
+)
 _VERDICTS: dict[Verdict, Words] = {
     "lost": Words("lost", "verloren"),
     "reversed": Words("reversed", "umgekehrt"),
@@ -29,7 +41,7 @@ _VERDICTS: dict[Verdict, Words] = {
 def assessment_report(judgement: Judgement, tolerance: float | None) -> Template:
     measured, assessment = judgement.measured, judgement.assessment
     figures = [*(_grey_figures(assessment) if assessment else ()), *_tolerance_figures(judgement, tolerance)]
-    notes = [literal(note) for note in measured.measurement.assumptions]
+    notes = [literal(note).replace("cd/m2", "cd/m²") for note in measured.measurement.assumptions]
     panels: list[Panel] = [
         TablePanel(
             title=Words("Summary", "Übersicht"),
@@ -42,16 +54,23 @@ def assessment_report(judgement: Judgement, tolerance: float | None) -> Template
             title=Words("How the file was read", "Wie die Datei gelesen wurde"),
             lines=(f"Format: {measured.measurement.format}.", *notes),
         ),
+        *([_how_to_read(assessment)] if assessment else []),
     ]
     title = Words("Assessment of <file>", "Beurteilung von <file>").format(file=measured.path.name)
     head = Head(title=title, code="AS", grid=(3, 2) if assessment else (2, 2))
     return Template("assess", head, tuple(panels), is_report=True)
 
 
+def _how_to_read(assessment: Assessment) -> Panel:
+    noise = _NO_REPEATS if assessment.greys.pooled_scatter is None else _NOISE
+    return TextPanel(title=Words("Terms", "Begriffe"), lines=(_TERMS, noise), join=assessment.cast is not None)
+
+
 def _grey_figures(assessment: Assessment) -> Iterator[tuple[Wording, Wording]]:
     greys, unit = assessment.greys, assessment.aim.unit.replace("L*", "$L^*$")
-    yield Words("Grey levels", "Graustufen"), str(len(greys.levels))
-    yield Words("JND from black to white", "JND von Schwarz bis Weiß"), fixed(assessment.jnd[-1], 1)
+    yield Words("Grey levels", "Grautönetufen"), str(len(greys.levels))
+    yield Words("Aim", "Soll"), assessment.aim.name
+    yield Words("JND of LABJND, black to white", "JND in LABJND, Schwarz bis Weiß"), fixed(assessment.jnd[-1], 1)
     yield Words("Contrast", "Kontrast"), figure_or_dash(assessment.contrast, 4)
     if greys.white_luminance:
         yield Words("White in cd/m²", "Weiß in cd/m²"), figure_or_dash(greys.white_luminance, 4)
@@ -61,7 +80,7 @@ def _grey_figures(assessment: Assessment) -> Iterator[tuple[Wording, Wording]]:
     yield (Words("Mean deviation in <unit>", "Mittlere Abweichung in <unit>").format(unit=unit), fixed(off.mean(), 2))
     yield (Words("Largest deviation in <unit>", "Größte Abweichung in <unit>").format(unit=unit), fixed(off.max(), 2))
     for band in GSDF_BANDS if assessment.aim.name == "gsdf" else ():
-        outside = Words("Steps beyond <n> %", "Schritte außerhalb <n> %").format(n=band)
+        outside = Words("Steps off in contrast by over <n> %", "Kontrastfehler über <n> %").format(n=band)
         yield outside, str(int((np.abs(assessment.step_error) > band).sum()))
     yield (
         Words("Scatter of repeats in $L^*$", "Streuung der Wiederholungen in $L^*$"),
@@ -77,7 +96,7 @@ def _tolerance_figures(judgement: Judgement, tolerance: float | None) -> Iterato
     if tolerance is not None:
         met = (
             Words("Tolerance met", "Toleranz eingehalten")
-            if worst <= tolerance
+            if judgement.meets(tolerance)
             else Words("Tolerance missed", "Toleranz verfehlt")
         )
         yield met, f"{tolerance:g}"
@@ -89,7 +108,7 @@ def _grey_plots(assessment: Assessment) -> Iterator[Panel]:
     aimed = lab.lightness(aim.Y_at((levels - levels[0]) / np.ptp(levels)))
     response = curve(levels, assessment.lightness, _MEASURED, "both", 1), curve(levels, aimed, _AIM, pen=0)
     yield _plot(Words("Response", "Kennlinie"), "$L^*$", *response)
-    yield _plot(Words("Steps", "Schritte"), "JND", *_step_curves(assessment, middles))
+    yield _plot(Words("Steps", "Schritte"), "JND (LABJND)", *_step_curves(assessment, middles))
     if aim.name == "gsdf":
         bands = tuple(
             BandKeys("y", -band, band, grey) for band, grey in zip(GSDF_BANDS[::-1], (0.95, 0.88), strict=True)
@@ -97,7 +116,13 @@ def _grey_plots(assessment: Assessment) -> Iterator[Panel]:
         errors = curve(middles, assessment.step_error, style="both", pen=1)
         title = Words("Contrast against GSDF, ±10 % and ±20 %", "Kontrast gegen GSDF, ±10 % und ±20 %")
         reach = 1.1 * max(GSDF_BANDS[-1], float(np.abs(assessment.step_error).max()))
-        yield PlotPanel(title=title, x=_LEVEL, y=AxisKeys("%", range=(-reach, reach)), curve=(errors,), band=bands)
+        yield PlotPanel(
+            title=title,
+            x=_LEVEL,
+            y=AxisKeys(Words("Error in %", "Fehler in %"), range=(-reach, reach)),
+            curve=(errors,),
+            band=bands,
+        )
     else:
         title = Words("Deviation from the aim (<aim>)", "Abweichung vom Soll (<aim>)").format(aim=aim.name)
         yield _plot(
@@ -118,7 +143,8 @@ def _grey_plots(assessment: Assessment) -> Iterator[Panel]:
 def _step_curves(assessment: Assessment, middles: Floats) -> Iterator[CurveKeys]:
     steps = np.diff(assessment.jnd)
     yield curve(middles, steps, _MEASURED, "both", 1)
-    yield curve([0, 1], [1, 1], "1 JND", pen=0)
+    yield curve(middles, assessment.aimed_steps, _AIM, pen=0)
+    yield curve([0, 1], [1, 1], "1 JND", "guide", pen=0)
     for pen, (verdict, word) in enumerate(_VERDICTS.items(), start=2):
         if (found := np.equal(assessment.verdicts, verdict)).any():
             yield curve(middles[found], steps[found], word, "markers", pen)

@@ -71,5 +71,7 @@ def fit_report(fit: Fit, file_name: str) -> Template:
 def _row(fit: Fit, name: str) -> tuple[Wording, ...]:
     error = fit.standard_errors[name]
     unknown = Words("held", "festgehalten") if name in fit.law.held else "–"
-    value = numeral(f"{fit.law.constants[name]:.5g}")
+    # As many figures as reach the second of the error.
+    figures = int(np.clip(np.log10(abs(fit.law.constants[name]) / error) + 2, 2, 6)) if error else 5
+    value = numeral(f"{fit.law.constants[name]:.{figures}g}")
     return f"${symbol(name)}$", f"${value}$", unknown if error is None else f"${numeral(f'{error:.2g}')}$"

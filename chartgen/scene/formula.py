@@ -116,13 +116,14 @@ def _scripts(node: tex.Scripts, style: Style) -> Setting:
     sub, sup = (Setting() if part is None else _set(part, style.of_script) for part in (node.sub, node.sup))
     rise = max(0.37 * em, base.height - 0.33 * em, sup.depth + 0.12 * em)
     drop = max(0.19 * em, base.depth - 0.05 * em, sub.height - 0.37 * em)
+    primes = set_text("″" * (node.primes // 2) + "′" * (node.primes % 2), em, script=style.script)
     if sub.marks and sup.marks:
         drop += max(0, 0.14 * em - (rise - sup.depth) - (drop - sub.height))
-    parts = [base]
+    parts = [in_a_row([base, primes])]
     if sub.marks:
         parts.append(sub.moved(base.width - _overhang(node.base) * em, drop))
     if sup.marks:
-        parts.append(sup.moved(base.width, -rise))
+        parts.append(sup.moved(base.width + primes.width, -rise))
     return in_a_row([overlaid(*parts), gap(0.04 * em if len(parts) > 1 else 0)])
 
 

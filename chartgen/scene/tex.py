@@ -29,6 +29,7 @@ class Scripts(NamedTuple):
     base: "Node"
     sub: "Node | None" = None
     sup: "Node | None" = None
+    primes: int = 0
 
 
 class Fraction(NamedTuple):
@@ -102,6 +103,8 @@ _LITERAL = re.compile(r"\s*\{((?:\\.|[^\\{}])*)\}")
 def parse(formula: str, decimal_mark: str = ".") -> Group:
     limits.FORMULA_LENGTH.check(len(formula))
     try:
+        if re.search(r"[\b\t\f\r][a-z]", formula):
+            raise ChartgenError("a backslash became a control character; in TOML, put formulae in single quotes")
         return _Parser(formula, decimal_mark).group(until="")
     except ChartgenError as error:
         raise ChartgenError(f"in the formula {quoted(formula)}: {error}") from None
@@ -141,8 +144,7 @@ class _Parser:
     def _scripted(self, base: Node, token: str) -> Node:
         scripts = base if isinstance(base, Scripts) else Scripts(base)
         if token[0] == "'":
-            primes = Symbol("″" * (len(token) // 2) + "′" * (len(token) % 2))
-            return scripts._replace(base=Group((scripts.base, primes)))
+            return scripts._replace(primes=scripts.primes + len(token))
         if (scripts.sub if token == "_" else scripts.sup) is not None:
             raise ChartgenError(f"a second '{token}' on one symbol needs braces")
         return scripts._replace(sub=self._argument()) if token == "_" else scripts._replace(sup=self._argument())

@@ -82,7 +82,7 @@ def set_display(formula: str, type: Type, width: float) -> tuple[Setting, ...]:
     between = gap(_BETWEEN_FORMULAE * type.size * (1 if r"\qquad" in formula else 0.6))
     # The narrowest measure that needs no further line spreads the parts evenly.
     trials = (_side_by_side(parts, between, share * width) for share in (0.6, 0.7, 0.8, 0.9, 1))
-    return tuple(min(trials, key=len))
+    return min(map(tuple, trials), key=len)
 
 
 def _is_quad(node: tex.Node) -> bool:

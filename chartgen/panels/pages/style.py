@@ -45,7 +45,9 @@ class LonePanel(BarePage):
 
     def __init__(self, context: Context, heading: Heading) -> None:
         super().__init__(context, heading)
-        self._notes = paragraph(context, " ".join(map(context.say, heading.notes)), self.page.width - 14, 6.5)
+        self._notes = paragraph(
+            context, " ".join([f"{output_line(context)}.", *map(context.say, heading.notes)]), self.page.width - 14, 6.5
+        )
         self.area = self.page.trimmed(bottom=height_of(self._notes))
 
     def furniture(self, number: int, count: int) -> list[Item]:

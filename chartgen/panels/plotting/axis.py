@@ -36,7 +36,7 @@ class Scale(NamedTuple):
         return floats((_linear(values, self.log) - low) / (high - low))
 
     def ticks(self, most: int) -> Ticks:
-        most = max(2, most)
+        most = min(max(2, most), 10)
         if self.log and self.high / self.low >= 10:
             return _log_ticks(self.low, self.high, most)
         return _linear_ticks(self.low, self.high, most)
@@ -89,7 +89,7 @@ def _log_ticks(low: float, high: float, most: int) -> Ticks:
         pairs = ((digit, power) for power in decades if power % every == 0 for digit in digits)
         return [(digit, power) for digit, power in pairs if low * 0.999999 <= digit * 10.0**power <= high * 1.000001]
 
-    labelled = within((1, 2, 5) if 3.3 * (last - first) <= min(most, 7) else (1,), stride)
+    labelled = within((1, 2, 5) if 3.3 * (last - first) <= min(most, 9) else (1,), stride)
     plain = all(-3 <= power <= 4 for _, power in labelled)
     labels = {
         digit * 10.0**power: fixed(digit * 10.0**power, max(0, -power))

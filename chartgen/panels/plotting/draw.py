@@ -59,17 +59,17 @@ def _draw_legend_row(context: Context, row: list[tuple[float, Curve, Pen, Settin
 
 def _draw(context: Context, figure: Figure, pens: list[Pen], box: Box) -> list[Item]:
     frame = Frame(context, figure, box)
-    labeller = Labeller(frame.area, context.ink)
+    labeller = Labeller(frame.area)
     items = [item for band in figure.bands for item in _band(context, frame, band)] + frame.grid()
     for curve, own in zip(figure.curves, pens, strict=True):
         items += _curve(frame, curve, own, labeller)
     for note in figure.notes:
         items += _note(context, frame, note, labeller)
-    for curve in () if figure.legend else figure.curves:
+    for curve, own in () if figure.legend else zip(figure.curves, pens, strict=True):
         points = _tuples(frame.points(inside(frame.shares(curve.x, curve.y))))
         if curve.label and points:
             anchors = [points[int(share * (len(points) - 1))] for share in (0.85, 0.7, 0.95, 0.5, 0.3, 0.1)]
-            items += labeller.place(context.line(curve.label, context.small), anchors)
+            items += labeller.place(context.line(curve.label, context.small), anchors, own.paint)
     return items + frame.axes()
 
 
@@ -103,7 +103,7 @@ def _note(context: Context, frame: Frame, note: Note, labeller: Labeller) -> lis
     for point in _tuples(frame.points(inside(frame.shares([note.x], [note.y])))):
         items += [pen(context, 0).marker(point, 1.3)] * note.dot
         labeller.avoid(np.array([point]))
-        items += labeller.place(context.line(note.text, context.small), [point]) if note.text else []
+        items += labeller.place(context.line(note.text, context.small), [point], context.ink) if note.text else []
     return items
 
 

@@ -43,5 +43,6 @@ class Figure(NamedTuple):
     notes: Sequence[Note] = ()
     bands: Sequence[Band] = ()
     legend: bool = True  # otherwise each label stands beside its curve
+    marks: Sequence[tuple[float, Wording]] = ()  # names for values of x, above the plot
     equal: bool = False  # one unit is as long on both axes
     compact: bool = False  # no room for a title beside each axis

@@ -1,5 +1,7 @@
 """The frame of a plot: its area, its ticks and the titles of its axes."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -25,7 +27,10 @@ class Frame:
         below = 1.3 * size + (1.45 * size if titled and self._x_title.marks else 0)
         beside = self._y_title.height + self._y_title.depth + 3 if self._y_title.marks else 0
         right = 3 + (0 if titled else self._x_title.width + 1)
-        self.area = box.trimmed(beside + self._widest(self.y, box.height - below) + 2.5, 2.5, right, below)
+        above = 1.3 * size if figure.marks else 2.5
+        self.area = box.trimmed(
+            beside + self._widest(self.y, self._most_down(box.height - above - below)) + 2.5, above, right, below
+        )
         if figure.equal:
             self._equalise()
 
@@ -52,7 +57,7 @@ class Frame:
     def axes(self) -> list[Item]:
         area, ink, size = self.area, self._context.ink, self._context.small
         (xs, x_labels, minor_xs), (ys, y_labels, minor_ys) = self._tick_places()
-        items: list[Item] = [border(area, ink, 0.45), *self._titles()]
+        items: list[Item] = [border(area, ink, 0.45), *self._titles(), *self._marks()]
         for places, length in ((xs, _TICK), (minor_xs, _MINOR_TICK)):
             items += [line((x, area.bottom), (x, area.bottom - length), ink, 0.3) for x in places]
         for places, length in ((ys, _TICK), (minor_ys, _MINOR_TICK)):
@@ -76,14 +81,14 @@ class Frame:
     def _tick_places(self) -> list[tuple[list[float], list[Setting], list[float]]]:
         """For each axis: where its labelled ticks lie, their labels, and where the minor ones lie."""
         area, size = self.area, self._context.small
-        pitch = max(2.8 * size, self._widest(self.x, area.width / 2) + 0.8 * size)
+        pitch = max(2.8 * size, self._widest(self.x, int(area.width / (4 * size))) + 0.8 * size)
         axes = (
             (self.x, area.width / pitch, area.x, area.width),
             (self.y, self._most_down(area.height), area.bottom, -area.height),
         )
         places = []
         for scale, most, start, length in axes:
-            labelled, minor = scale.ticks(min(10, int(most)))
+            labelled, minor = scale.ticks(int(most))
             major, small = ((start + length * scale.share(each)).tolist() for each in (list(labelled), minor))
             places.append((major, [self._label(text) for text in labelled.values()], small))
         return places
@@ -91,9 +96,18 @@ class Frame:
     def _most_down(self, height: float) -> int:
         return int(height / ((1.9 if self._figure.compact else 2.4) * self._context.small))
 
-    def _widest(self, scale: Scale, length: float) -> float:
-        counts = {min(10, self._most_down(length - slack)) for slack in (0, 2.5)}
-        return max((self._label(text).width for n in counts for text in scale.ticks(n).labelled.values()), default=0)
+    def _widest(self, scale: Scale, most: int) -> float:
+        return max((self._label(text).width for text in scale.ticks(most).labelled.values()), default=0)
+
+    def _marks(self) -> Iterator[Item]:
+        """A mark that would touch an earlier one, or has no place on the axis, is left out."""
+        taken: list[float] = []
+        for value, name in self._figure.marks:
+            share, label = float(self.x.share(value)), self._context.line(name, self._context.small)
+            x = self.area.x + share * self.area.width
+            if 0 < share < 1 and all(abs(x - other) > label.width + 1 for other in taken):
+                taken.append(x)
+                yield from label.at(x, self.area.y - 2.6, self._context.ink, "centre")
 
     def _label(self, formula: str) -> Setting:
         return self._context.line(f"${formula}$", self._context.small)

@@ -16,8 +16,8 @@ _SIDES = [math.radians(degrees) for degrees in (90, 270, 0, 180, 45, 135, 315, 2
 
 
 class Labeller:
-    def __init__(self, area: Box, paint: Paint) -> None:
-        self._area, self._paint = area, paint
+    def __init__(self, area: Box) -> None:
+        self._area = area
         self._ink = np.empty((0, 2))
         self._taken: list[Box] = []
 
@@ -27,7 +27,7 @@ class Labeller:
         stops = np.arange(0, along[-1] + 1)
         self._ink = np.vstack([self._ink, np.column_stack([np.interp(stops, along, axis) for axis in points.T])])
 
-    def place(self, label: Setting, anchors: Sequence[Point]) -> list[Item]:
+    def place(self, label: Setting, anchors: Sequence[Point], paint: Paint) -> list[Item]:
         """Beside the first anchor that has a clear spot; failing that, where it hides the least."""
         best: tuple[int, Box] | None = None
         for box in self._candidates(label, anchors):
@@ -42,10 +42,10 @@ class Labeller:
             warn(f"a plot has no room for the label {quoted(text)}")
             return []
         self._taken.append(best[1].inset(-_CLEARANCE))
-        return label.at(best[1].x, best[1].y + label.height, self._paint)
+        return label.at(best[1].x, best[1].y + label.height, paint)
 
     def _candidates(self, label: Setting, anchors: Sequence[Point]) -> Iterator[Box]:
-        width, height, room = label.width, label.height + label.depth, self._area.inset(3.2)
+        width, height, room = label.width, label.height + label.depth, self._area.inset(3.6)
         if width > room.width or height > room.height:
             return
         for distance in _DISTANCES:

@@ -1,0 +1,1 @@
+"""What tests measure with. Nothing here uses the code under test."""

@@ -1,0 +1,159 @@
+"""Targets that ArgyllCMS accepts, and the closed loop with its `fakeread` as a simulated device."""
+
+import json
+import shlex
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import outside, pages, reference
+from support.reference import colour
+
+from chartgen import render
+
+PRESS = "ghostscript/default_cmyk.icc"
+DEVICES = [("srgb", "ref/Rec709.icm"), ("srgb", "ref/ProPhoto.icm"), ("cmyk", PRESS), ("gray", "ghostscript/sgray.icc")]
+SCALES = {
+    "lightness": colour.colorimetry.lightness_CIE1976,
+    "labjnd": lambda Y: np.log(0.017 + 0.0058 * Y),
+    "gsdf": lambda Y: colour.models.eotf_inverse_DICOMGSDF(np.maximum(2.03 * Y, 0.05)),
+}
+
+
+def measured(template, name, profile, **keys):
+    """The manifest, and the XYZ that fakeread gives each of its patches."""
+    manifest = render(template, f"{name}.pdf", ti1=f"{name}.ti1", manifest=f"{name}.json", **keys)
+    outside.call("fakeread", outside.profile(profile), name)
+    fields, rows = table_of(f"{name}.ti3")
+    return manifest, np.array(rows, float)[:, [fields.index(f"XYZ_{axis}") for axis in "XYZ"]]
+
+
+def table_of(path):
+    text = Path(path).read_text()
+    fields = text.partition("BEGIN_DATA_FORMAT")[2].partition("END_")[0].split()
+    return fields, [
+        shlex.split(line) for line in text.partition("BEGIN_DATA\n")[2].partition("END_DATA")[0].splitlines()
+    ]
+
+
+@pytest.mark.parametrize("device", ["srgb", "gray", "cmyk", "cmy"])
+@pytest.mark.parametrize("template", ["measure-grey", "jnd-series", "visual-assessment"])
+def test_printtarg_accepts_our_ti1(template, device):
+    manifest = render(template, "t.pdf", ti1="t.ti1", device=device, title='a "b"\nEND_DATA ü')
+    outside.call("printtarg", "-ii1", "-pA4", "t")
+    assert sum(row[0] != "0" for row in table_of("t.ti2")[1]) == len(manifest["patches"])
+
+
+@pytest.mark.parametrize(("instrument", "size"), [("i1pro", [10, 8]), ("colormunki", [14, 28])])
+@pytest.mark.parametrize("paper", ["A4", "A3"])
+def test_the_target_suits_its_instrument_and_the_ti2_describes_its_strips(instrument, size, paper):
+    manifest = render("measure-grey", "t.pdf", ti2="t.ti2", instrument=instrument, paper=paper)
+    patches, (_, rows) = manifest["patches"], table_of("t.ti2")
+    assert sorted(round(255 * patch["values"][0]) for patch in patches) == sorted([*range(0, 256, 5)] * 3)
+    assert np.array([patch["box"][2:] for patch in patches]) * 25.4 / 72 == pytest.approx(
+        np.array([size] * 156), abs=0.01
+    )
+    assert (patches[1]["box"][0] - patches[0]["box"][0]) * 25.4 / 72 == pytest.approx(size[0] + 1, abs=0.01)
+    assert [(row[1], float(row[2])) for row in rows[:156]] == [
+        (p["id"], pytest.approx(100 * p["values"][0])) for p in patches
+    ]
+    keywords = dict(shlex.split(line) for line in Path("t.ti2").read_text().splitlines() if line.endswith('"'))
+    strips = [int(count) for count in keywords["PASSES_IN_STRIPS2"].split(",")]
+    assert (len(strips), sum(strips) * int(keywords["STEPS_IN_PASS"])) == (len(manifest["pages"]), len(rows))
+
+
+def test_the_seed_shuffles_the_target():
+    first, again, other = ([p["values"] for p in render("measure-grey", "t.pdf", seed=n)["patches"]] for n in (1, 1, 2))
+    assert first == again != other
+    assert first != sorted(first)
+
+
+@pytest.mark.parametrize("aim", SCALES)
+@pytest.mark.parametrize(("device", "profile"), DEVICES)
+def test_one_round_makes_32_steps_equal(cli, figure, device, profile, aim):
+    measured("measure-grey", "before", profile, device=device)
+    assert cli("linearize", "before.ti3", "--aim", aim, "-o", "c.cal").status == 0
+    manifest, XYZ = measured(
+        "measure-grey", "after", profile, device=device, linearization="c.cal", patches=33, repeats=1
+    )
+    order = np.argsort([patch["level"][-1] * (-1 if device == "cmyk" else 1) for patch in manifest["patches"]])
+    steps = np.diff(SCALES[aim](100 * XYZ[order, 1] / XYZ[:, 1].max()))
+    assert figure("percent", 100 * abs(steps / steps.mean() - 1).max()) < 3
+    assert f"linearized ({aim})" in pages.text_of("after.pdf")
+    assert cli("assess", "after.ti3", "--manifest", "after.json", "--aim", aim, "--tolerance", 3).status == 0
+    assert cli("assess", "before.ti3", "--aim", aim, "--tolerance", 0.5).status == 1
+
+
+@pytest.mark.parametrize(("device", "profile"), DEVICES[:3])
+def test_a_jnd_series_comes_out_in_jnd_on_the_linearized_device(cli, device, profile):
+    _, greys = measured("measure-grey", "target", profile, device=device)
+    cli("linearize", "target.ti3", "-o", "c.cal")
+    manifest, XYZ = measured("jnd-series", "chart", profile, linearization="c.cal", steps=[4, 16], panel="JS1")
+    neutral = np.outer(XYZ[:, 1] / greys[:, 1].max(), reference.white()).reshape(2, 7, 3)
+    assert manifest["device"] == device
+    for row, step in zip(neutral, (4, 16), strict=True):
+        assert reference.labjnd(row[:-1], row[1:]) == pytest.approx([step] * 6, rel=0.03)
+
+
+@pytest.mark.parametrize(("device", "profile"), [DEVICES[0], DEVICES[2], DEVICES[3]])
+def test_argyll_applies_our_curves_as_we_do(cli, device, profile):
+    measured("measure-grey", "t", profile, device=device)
+    cli("linearize", "t.ti3", "-o", "c.cal")
+    _, ours = measured("measure-grey", "u", profile, device=device, linearization="c.cal")
+    outside.call("fakeread", "-k", "c.cal", outside.profile(profile), "t")
+    assert np.array(table_of("t.ti3")[1], float)[:, -3:] == pytest.approx(ours, abs=0.02)
+
+
+@pytest.mark.parametrize(("kind", "inks", "device"), [("d", 3, "srgb"), ("o", 4, "cmyk"), ("o", 0, "gray")])
+def test_argylls_own_curves_are_applied_as_they_are(kind, inks, device):
+    outside.call("synthcal", "-t", kind, "-d", inks, "-p", "1.5,1.5,1.5,1.5", "own")
+    plain, curved = (
+        np.array([patch["values"] for patch in render("jnd-series", "c.pdf", device=device, **keys)["patches"]])
+        for keys in ({}, {"linearization": "own.cal"})
+    )
+    assert curved == pytest.approx(1 - (1 - plain) ** 1.5 if device == "gray" else plain**1.5, abs=1e-4)
+    assert "· linearized" in pages.text_of("c.pdf")
+
+
+def test_curves_for_another_kind_of_device_are_refused(cli):
+    outside.call("synthcal", "-t", "o", "-d", 4, "own")
+    assert cli("render", "jnd-series", "-o", "c.pdf", "--device", "srgb", "--linearization", "own.cal").refuses(
+        "--device cmyk"
+    )
+
+
+def series_errors(cli, *options, path="c.ti3"):
+    result = cli("assess", path, "--manifest", "c.json", "--format", "json", *options)
+    return np.array([np.array(s["measured"], float) - s["step"] for s in result.json["series"]]), result
+
+
+def test_a_charts_own_series_are_measured_against_their_aims(cli):
+    measured("jnd-series", "c", "ref/sRGB.icm")
+    errors, result = series_errors(cli, "-o", "r.pdf")
+    assert abs(errors).max() < 0.05
+    assert "white was not measured" in result.err
+    assert "wn-16" in pages.text_of("r.pdf")
+    measured("jnd-series", "c", "ref/ProPhoto.icm")
+    assert cli("assess", "c.ti3", "--manifest", "c.json", "--tolerance", 0.5).status == 1
+
+
+def test_a_chart_made_for_a_press_profile_measures_right_on_that_press(cli):
+    measured("jnd-series", "c", PRESS, device=outside.profile(PRESS))
+    assert np.median(abs(series_errors(cli)[0])) < 0.1
+
+
+@pytest.mark.parametrize("by", ["id", "location", "number", "device values"])
+def test_samples_are_matched_and_what_is_left_over_is_named(cli, by):
+    patches = render("jnd-series", "c.pdf", manifest="c.json", steps=[4])["patches"]
+    names = {"id": "{id},", "location": "x{n},{id}", "number": "{n},", "device values": "{m},"}[by]
+    rows = [
+        names.format(id=patch["id"], n=n, m=22 - n)
+        + "".join(f",{v}" for v in (*patch["values"], *reference.light(patch["values"])))
+        for n, patch in enumerate(patches, start=1)
+    ]
+    Path("m.csv").write_text("\n".join(["id,location,R,G,B,X,Y,Z", *rows[:0:-1], "spare,,1,1,1,95.0456,100,108.9058"]))
+    errors, result = series_errors(cli, path="m.csv")
+    assert (np.isnan(errors).sum(), np.nanmax(abs(errors)) < 0.01) == (1, True)
+    assert f"by {by}." in json.dumps(result.json["assumptions"])
+    assert "not measured: A1" in result.err
+    assert "no patch of the manifest: spare" in result.err

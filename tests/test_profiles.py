@@ -1,0 +1,123 @@
+"""ICC profiles: Debian's own, with Little CMS and Argyll sending the values forward."""
+
+import subprocess
+from pathlib import Path
+
+import imagecodecs
+import numpy as np
+import pypdf
+import pytest
+import tifffile
+from hypothesis import given
+from hypothesis import strategies as st
+from support import outside, pages, reference
+
+from chartgen import render
+from chartgen.devices import DEVICES, make_device
+
+PRESS = "ghostscript/default_cmyk.icc"
+PROFILES = [PRESS, "ghostscript/ps_cmyk.icc", "ghostscript/sgray.icc", "ghostscript/ps_gray.icc", "ghostscript/a98.icc"]
+PROFILES += ["ref/sRGB.icm", "ref/ProPhoto.icm", "colord/ECI-RGBv2.icc", "colord/Bluish.icc"]
+
+
+def forward(path, lamp="D65"):
+    data = Path(path).read_bytes()
+
+    def measure(patch):
+        values = np.array([[patch["values"]]]) * (100 if patch["space"] == "cmyk" else 1)
+        keys = {"colorspace": patch["space"], "outcolorspace": "xyz", "intent": 1, "planar": False}
+        XYZ = 100 * imagecodecs.cms_transform(values, data, imagecodecs.cms_profile("xyz"), **keys).ravel()
+        return reference.bradford(XYZ, reference.D50, reference.white(lamp))
+
+    return measure
+
+
+@pytest.mark.parametrize("lamp", ["D65", "A"])
+@pytest.mark.parametrize("name", PROFILES)
+def test_steps_are_even_through_the_forward_table(figure, name, lamp):
+    path = outside.profile(name)
+    manifest = render("jnd-series", "c.pdf", device=path, surround=lamp)
+    errors = reference.step_errors(manifest, forward(path, lamp), lamp)
+    assert figure("JND", errors.max()) < 0.1
+    assert len(errors) >= (30 if "gray" in name else 82)
+
+
+def test_argyll_agrees_on_the_press_profile(figure):
+    path = outside.profile(PRESS)
+    manifest = render("jnd-series", "c.pdf", device=path)
+    rows = "".join(" ".join(map(str, patch["values"])) + "\n" for patch in manifest["patches"])
+    command = [outside.program("icclu"), "-v0", "-ff", "-ir", "-px", path]
+    printed = subprocess.run(command, input=rows, capture_output=True, text=True, check=True).stdout
+    XYZ = reference.bradford(100 * np.loadtxt(printed.splitlines()), reference.D50, reference.white())
+    by_id = {patch["id"]: colour for patch, colour in zip(manifest["patches"], XYZ, strict=True)}
+    # The two interpolate the table in different ways.
+    assert figure("median JND", np.median(reference.step_errors(manifest, lambda patch: by_id[patch["id"]]))) < 0.1
+
+
+def test_black_is_smooth_along_a_series_and_the_darkest_patches_are_flagged():
+    manifest = render("jnd-series", "c.pdf", device=outside.profile(PRESS), steps=[16], patches=41, centre=9, panel="1")
+    shown = [patch for patch in manifest["patches"] if patch["in_gamut"]]
+    black = np.array([patch["values"][3] for patch in shown])
+    assert 25 < len(shown) < 41
+    assert not manifest["patches"][0]["in_gamut"]
+    assert np.diff(black).max() < 1e-3
+    assert abs(np.diff(black, 2)).max() < 0.02
+
+
+def test_a_tagged_pdf_carries_its_profile():
+    rgb, press = outside.profile("ref/ProPhoto.icm"), outside.profile(PRESS)
+    manifest = render("jnd-series", "rgb.pdf", device=rgb, tag=True)
+    ((kind, stream),) = pypdf.PdfReader("rgb.pdf").pages[0]["/Resources"]["/ColorSpace"].values()
+    assert (kind, stream.get_object().get_data()) == ("/ICCBased", rgb.read_bytes())
+    assert pages.topmost(pages.pdf_fills("rgb.pdf"), manifest["patches"][0]) == (
+        "scn",
+        manifest["patches"][0]["values"],
+    )
+    render("jnd-series", "press.pdf", device=press, tag=True)
+    (intent,) = pypdf.PdfReader("press.pdf").root_object["/OutputIntents"]
+    assert intent.get_object()["/DestOutputProfile"].get_data() == press.read_bytes()
+    for path in ("rgb.pdf", "press.pdf"):
+        outside.call("qpdf", "--check", path)
+        assert outside.ghostscript("nullpage", path, "none") == ""
+
+
+def test_a_cmyk_tiff_carries_its_profile_and_its_steps():
+    path = outside.profile(PRESS)
+    manifest = render("jnd-series", "c.tif", device=path, bits=16, dpi=60)
+    image, measure = pages.pixels("c.tif"), forward(path)
+    assert tifffile.TiffFile("c.tif").pages[0].iccprofile == path.read_bytes()
+    assert reference.step_errors(manifest, lambda p: measure(p | {"values": pages.area(image, p)[0, 0]})).max() < 0.1
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (lambda data: b"plain text, and long enough to hold a header" * 5, "not an ICC profile"),
+        (lambda data: data[:1000], "cut short"),
+        (lambda data: data[:60], "cut short"),
+        (lambda data: data[:12] + b"link" + data[16:], "device link"),
+        (lambda data: data[:12] + b"nmcl" + data[16:], "named colour"),
+        (lambda data: data[:16] + b"Lab " + data[20:], "colour space 'Lab'"),
+        (lambda data: data[:128] + b"\xff" * 4 + data[132:], "damaged"),
+        (lambda data: data.replace(b"rTRC", b"none"), "missing or damaged"),
+    ],
+)
+def test_an_unusable_profile_gets_its_own_message(cli, damage, cause):
+    Path("p.icc").write_bytes(damage(outside.profile("ref/sRGB.icm").read_bytes()))
+    assert cli("render", "jnd-series", "-o", "c.pdf", "--device", "p.icc").refuses("p.icc", cause)
+
+
+def test_nominal_inks_have_no_profile_to_tag_with(cli):
+    assert cli("render", "jnd-series", "-o", "c.pdf", "--device", "cmyk", "--tag").refuses("no profile")
+
+
+@pytest.mark.parametrize("name", DEVICES)
+@given(rgb=st.tuples(*[st.floats(0.02, 1)] * 3))
+def test_device_values_round_trip(name, rgb):
+    device = make_device(name)
+    values = device.from_rgb(np.array([rgb]))
+    # colour-science rounds the constants of BT.2020's curve to three decimals.
+    assert device.to_xyz(values) == pytest.approx(
+        reference.light(values, name), abs=0.02 if name == "rec2020" else 1e-6
+    )
+    assert device.from_xyz(device.to_xyz(values)) == pytest.approx(values, abs=1e-7)

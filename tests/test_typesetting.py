@@ -1,0 +1,113 @@
+"""Formulae, paragraphs and fonts."""
+
+import io
+from pathlib import Path
+
+import pytest
+from fontTools.pens.recordingPen import RecordingPointPen
+from fontTools.ttLib import TTFont
+
+from chartgen import ChartgenError
+from chartgen.panels.plotting.axis import Scale
+from chartgen.scene import fonts
+from chartgen.scene.fonts.subset import subset
+from chartgen.scene.items import Box
+from chartgen.scene.setting import Run
+from chartgen.scene.typeset import Type, set_display, set_line, set_paragraph
+
+TYPE = Type(10)
+
+
+def runs(formula, type=TYPE):
+    return {mark.text: mark for mark in set_display(formula, type, 500)[0].marks if isinstance(mark, Run)}
+
+
+def test_a_fraction_stands_over_and_under_its_bar():
+    (line,) = set_display(r"\frac{abc}{2}", TYPE, 500)
+    above, bar, below = line.marks
+    assert isinstance(bar, Box)
+    assert above.y < bar.y < below.y - 6
+    assert bar.x <= above.x < below.x
+
+
+def test_scripts_are_smaller_and_off_the_baseline():
+    found = runs(r"\Delta x_{1}^{2}")
+    assert found["2"].y < found["x"].y == found["Δ"].y == 0 < found["1"].y
+    assert found["1"].size == found["2"].size < 8
+    assert (found["x"].face, found["Δ"].face) == ("italic", "regular")
+
+
+def test_a_root_and_fences_grow_with_what_they_hold():
+    for form in (r"\sqrt{%s}", r"\left(%s\right)"):
+        low, tall = (set_display(form % inner, TYPE, 500)[0] for inner in ("x", r"\frac{x}{y}"))
+        assert low.height + low.depth < 13
+        assert tall.height + tall.depth > 19
+        assert tall.marks[0].face == "symbols"
+
+
+def test_a_sign_has_no_space_and_a_subtraction_has():
+    def gap(formula):
+        return runs(formula)["1"].x - runs(formula)["−"].x
+
+    assert gap("x = -1") == pytest.approx(7.2)
+    assert gap("x - 1") > 8.5
+
+
+def test_numbers_stay_whole_and_take_the_decimal_mark():
+    assert "0.0170" in runs("A = 0.0170")
+    assert "0,0170" in runs("A = 0.0170", Type(10, decimal_mark=","))
+
+
+def test_lines_keep_within_their_width():
+    formula = " + ".join(f"x_{{{n}}}" for n in range(30)) + r" = 1 \qquad y = 2"
+    for lines in (set_display(formula, TYPE, 120), set_paragraph("some $x^2$ words " * 20 + "m" * 80, TYPE, 120)):
+        assert len(lines) > 3
+        assert max(line.width for line in lines) <= 120
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (r"$\fracc{1}{2}$", r"did you mean '\\frac'"),
+        (r"$\input{x}$", "unknown command"),
+        (r"$\frac{1}$", "argument is missing"),
+        (r"${x$", "'}' is missing"),
+        (r"$x}$", "closes nothing"),
+        (r"$\left(x$", "right' is missing"),
+        (r"$x_1_2$", "needs braces"),
+        ("5 $ each", "closing"),
+    ],
+)
+def test_a_wrong_formula_is_an_error_and_never_shown_as_source(text, cause):
+    with pytest.raises(ChartgenError, match=cause):
+        set_line(text, TYPE)
+
+
+@pytest.mark.parametrize(
+    ("scale", "most", "labels"),
+    [
+        (Scale(0, 103, False), 6, "0 20 40 60 80 100"),
+        (Scale(-0.013, 0.013, False), 3, "-0.01 0.00 0.01"),
+        (Scale(0.08, 1500, True), 8, "0.1 1 10 100 1000"),
+        (Scale(0.4, 22, True), 8, "0.5 1 2 5 10 20"),
+        (Scale(1e-9, 1e9, True), 3, "10^{-6} 10^{0} 10^{6}"),
+    ],
+)
+def test_ticks_are_round_numbers(scale, most, labels):
+    assert " ".join(scale.ticks(most).labelled.values()) == labels
+
+
+@pytest.mark.parametrize("face", ["regular", "italic", "bold", "symbols"])
+def test_our_font_reader_and_subsets_agree_with_fonttools(face):
+    ours, theirs = fonts.font(face), TTFont(Path(fonts.__file__).parent / f"{face}.ttf")
+    characters = [chr(code) for code in theirs.getBestCmap()][::7]
+    small = TTFont(io.BytesIO(b"".join(subset(ours, characters))), checkChecksums=2)
+    for glyph, character in enumerate(characters, start=1):
+        for font, name in ((theirs, theirs.getBestCmap()[ord(character)]), (small, small.getGlyphName(glyph))):
+            pen = RecordingPointPen()
+            font["glyf"][name].drawPoints(pen, font["glyf"])
+            points = [
+                (*arguments[0], arguments[1] is not None) for call, arguments, _ in pen.value if call == "addPoint"
+            ]
+            assert [point for contour in ours.contours(character) for point in contour] == points
+            assert ours.advances(character) == [font["hmtx"][name][0]]
