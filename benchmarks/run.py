@@ -1,5 +1,6 @@
 """Times whole processes side by side, and prints the tables of docs/figures.md. Needs a Unix."""
 
+import compileall
 import os
 import platform
 import random
@@ -135,6 +136,7 @@ def print_growth() -> None:
 
 if __name__ == "__main__":
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}\n")
+    compileall.compile_dir(HERE.parent / "chartgen", quiet=1)  # as in an installed package, and in the baselines
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         print_comparisons()

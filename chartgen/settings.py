@@ -6,6 +6,7 @@ from msgspec import Struct, field
 
 from chartgen import limits
 from chartgen.colorimetry.surround import GREY_Y, WHITE_LUMINANCE
+from chartgen.errors import ChartgenError
 from chartgen.files.schema import Between
 from chartgen.series import LARGEST_STEP, SMALLEST_STEP, Anchor
 from chartgen.words import Language, Wording
@@ -13,6 +14,7 @@ from chartgen.words import Language, Wording
 Centre = str | float | tuple[float, float, float]
 PatchCount = Annotated[int, Between(2, limits.SERIES_PATCHES.most)]
 Step = Annotated[float, Between(SMALLEST_STEP, LARGEST_STEP)]
+Cells = Annotated[int, Between(1, 12)]
 Instrument = Literal["i1pro", "colormunki"]
 
 
@@ -49,6 +51,11 @@ class Settings(Struct, frozen=True, kw_only=True):
     contrast_step: Annotated[int, Between(1, 8)] | None = None
     tag: bool = False
 
+    def __post_init__(self) -> None:
+        for name in ("steps", "paper", "size", "device"):
+            if getattr(self, name) in ("", ()):
+                raise ChartgenError(f"{name}: the value is empty")
+
     @property
     def constant_changes(self) -> dict[str, str | float]:
         """`constants`, with the table of each model flattened to keys such as `power.A3`."""
@@ -56,3 +63,14 @@ class Settings(Struct, frozen=True, kw_only=True):
         for key, value in self.constants.items():
             changes |= {f"{key}.{name}": value[name] for name in value} if isinstance(value, dict) else {key: value}
         return changes
+
+
+class Head(Settings, frozen=True, kw_only=True):
+    """The keys at the top of a template."""
+
+    description: str = ""
+    page: Literal["sheet", "screen", "bare"] = "sheet"
+    grid: tuple[Cells, Cells] = (2, 2)
+    code: str = "P"
+    source: str | None = None
+    notes: tuple[Wording, ...] = ()

@@ -90,12 +90,12 @@ def test_the_key_of_an_earlier_test_is_not_lost(key):
 def test_simulated_observers_are_recovered(figure, key, threshold, observer):
     levels = np.array([trial["level"] for trial in key["trials"] if trial["direction"] == "WN"])
     random, right = np.random.default_rng(0), 1 / 8 + (7 / 8 - 0.02) * OBSERVERS[observer](levels, threshold)
-    found = [fit_threshold(tally(levels, 1.0 * (random.random(len(levels)) < right))) for _ in range(150)]
+    found = [fit_threshold(tally(levels, 1.0 * (random.random(len(levels)) < right))) for _ in range(200)]
     ratios = np.array([each.jnd for each in found if each.jnd]) / threshold
-    assert len(ratios) >= 147
+    assert len(ratios) >= 196
     assert figure("median error", np.median(abs(ratios - 1))) < 0.2
     assert abs(figure("bias", ratios.mean() - 1)) < 0.1
-    assert figure("coverage", np.mean([(each.low or 0) <= threshold <= (each.high or np.inf) for each in found])) > 0.88
+    assert figure("coverage", np.mean([(each.low or 0) <= threshold <= (each.high or np.inf) for each in found])) > 0.89
 
 
 def test_a_guessing_observer_seldom_gets_a_number(figure, key):

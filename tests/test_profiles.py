@@ -62,6 +62,7 @@ def test_black_is_smooth_along_a_series_and_the_darkest_patches_are_flagged():
     assert not manifest["patches"][0]["in_gamut"]
     assert np.diff(black).max() < 1e-3
     assert abs(np.diff(black, 2)).max() < 0.02
+    assert max(sum(patch["values"]) for patch in manifest["patches"]) < 3.01  # the 300 % of SWOP
 
 
 def test_a_tagged_pdf_carries_its_profile():

@@ -45,7 +45,7 @@ def column(result, name):
             0.7208,
             "D65 and the 10 degree",
         ),
-        ("colorport-cxf3.cxf", 144, [0, 0, 0], 2.4393, "start at 400 nm, not the stated 380"),
+        ("colorport-cxf3.cxf", 144, [0, 0, 0], 2.4393, "from Lab, for D50"),
     ],
 )
 def test_other_peoples_files(read, name, count, device, Y, said):
@@ -54,6 +54,12 @@ def test_other_peoples_files(read, name, count, device, Y, said):
     assert found["samples"][0]["device"] == pytest.approx(device)
     assert found["samples"][0]["Y"] == pytest.approx(Y, rel=1e-4)
     assert said in " ".join(found["assumptions"])
+
+
+def test_spectra_are_checked_against_lab(read):
+    path = outside.data("measurements/colorport-cxf3.cxf")
+    assert "differ" not in read(path).out
+    assert "start at 380 nm, not the stated 400" in read(path.read_text().replace('StartWL="380"', 'StartWL="400"')).out
 
 
 def test_xyz_from_spectra_agrees_with_what_i1profiler_computed(read):

@@ -10,7 +10,7 @@ from chartgen.chart.grid import Grid
 from chartgen.chart.outputs import Outputs
 from chartgen.chart.pager import Filled, Group, draw_cell, fill_cells, groups_of
 from chartgen.chart.paper import Surface, paper_surface, parse_size, pixel_surface, surface_for
-from chartgen.chart.template import Head, Template
+from chartgen.chart.template import Template
 from chartgen.errors import choose, located
 from chartgen.panels.context import Context
 from chartgen.panels.pages.captions import NOMINAL_INKS
@@ -19,6 +19,7 @@ from chartgen.panels.pages.style import BarePage, Heading, LonePanel, ScreenPage
 from chartgen.progress import tracked
 from chartgen.scene.geometry import on_whole_pixels, scaled
 from chartgen.scene.items import Encoding, Item, Page, Patch, Scene
+from chartgen.settings import Head
 from chartgen.words import Wording
 from chartgen.writers import Format
 
@@ -36,8 +37,8 @@ def compose(template: Template, format: Format, only_panel: str | None = None) -
     limits.CHART_PATCHES.check(sum(panel.patch_count(head) for panel in template.panels))
     outputs, surface = Outputs(head, format), surface_for(head, format)
     context = Context(head, surface.medium, outputs, head.page == "screen")
-    context.model()  # a wrong model or constant is the chart's fault, not a panel's
     with located(template.place or template.name):
+        context.model()  # a wrong constant is the chart's fault, not a panel's
         style = _STYLES[head.page](context, _heading(template, groups, context))
         if only_panel is not None:
             groups, surface = _alone(template, only_panel, style, format)

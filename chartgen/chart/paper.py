@@ -4,11 +4,11 @@ import re
 from typing import NamedTuple
 
 from chartgen import limits
-from chartgen.chart.template import Head
 from chartgen.errors import ChartgenError, choose, quoted
 from chartgen.numerals import in_range, parse_number
 from chartgen.panels.context import Medium
 from chartgen.scene.items import MM
+from chartgen.settings import Head
 from chartgen.writers import Format
 
 # Landscape, in mm.

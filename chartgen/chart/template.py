@@ -1,35 +1,25 @@
 """Templates: TOML files that describe a chart. Nothing in them is evaluated."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 from msgspec import structs
 
 from chartgen import limits
-from chartgen.devices import is_profile
+from chartgen.chart.paper import parse_paper, parse_size
+from chartgen.colorimetry.surround import make_surround
+from chartgen.devices import is_profile, make_device
 from chartgen.errors import ChartgenError, choose, located, quoted
 from chartgen.files.schema import convert
 from chartgen.files.toml import read_toml
-from chartgen.models import is_model_file
+from chartgen.models import MODELS, is_model_file
 from chartgen.panels import KINDS, panel_class
-from chartgen.panels.base import Cells, Panel
-from chartgen.settings import Settings
-from chartgen.words import Wording
+from chartgen.panels.base import Panel
+from chartgen.settings import Head
 
 FORMAT = 1
-
-
-class Head(Settings, frozen=True, kw_only=True):
-    """The keys at the top of a template."""
-
-    description: str = ""
-    page: Literal["sheet", "screen", "bare"] = "sheet"
-    grid: tuple[Cells, Cells] = (2, 2)
-    code: str = "P"
-    source: str | None = None
-    notes: tuple[Wording, ...] = ()
 
 
 class _File(Head, frozen=True, kw_only=True):
@@ -74,6 +64,7 @@ def load_template(name: str | os.PathLike[str]) -> Template:
         if not tables:
             raise ChartgenError("a template needs at least one [[panel]]")
         panels = tuple(_panel(table, number, path.parent) for number, table in enumerate(tables, start=1))
+        _check_names(keys)
         _check_places(panels, keys["grid"])
     place = path.stem if path in built_in_templates().values() else str(path)
     return Template(path.stem, Head(**keys), panels, place)
@@ -86,6 +77,21 @@ def _panel(table: Mapping[str, Any], number: int, folder: Path) -> Panel:
         if not kinds:
             raise ChartgenError(f"the key 'kind' is missing. Choices: {', '.join(KINDS)}")
         return convert(keys, panel_class(str(kinds[0])))
+
+
+def _check_names(keys: Mapping[str, Any]) -> None:
+    """Values that are only looked up later are tried now, while a message can still name the file."""
+    checks: dict[str, Callable[[Any], object]] = {
+        "model": lambda name: is_model_file(name) or choose("model", name, MODELS),
+        "device": lambda name: is_profile(name) or make_device(name),
+        "surround": make_surround,
+        "paper": parse_paper,
+        "size": parse_size,
+    }
+    for key, check in checks.items():
+        if keys[key] is not None:
+            with located(key):
+                check(keys[key])
 
 
 def _check_places(panels: tuple[Panel, ...], grid: tuple[int, int]) -> None:

@@ -11,12 +11,12 @@ import numpy as np
 @cache
 def colour() -> Any:
     """The `colour` package, without its warnings, its print options and its mocks of missing packages."""
-    before = set(sys.modules)
+    before = dict(sys.modules)
     with warnings.catch_warnings(), np.printoptions():
         warnings.simplefilter("ignore")
         warnings.showwarning = lambda *_, **__: None  # it installs filters of its own
         import colour as package
-    for name in set(sys.modules) - before:
-        if type(sys.modules[name]).__module__ == "unittest.mock":
-            del sys.modules[name]
+    for name in [name for name, module in sys.modules.items() if type(module).__module__ == "unittest.mock"]:
+        del sys.modules[name]
+    sys.modules.update({name: module for name, module in before.items() if name not in sys.modules})
     return package

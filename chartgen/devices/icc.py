@@ -1,5 +1,7 @@
 """A device described by an ICC profile: relative colorimetric, without black-point compensation."""
 
+from functools import cached_property
+from itertools import product
 from pathlib import Path
 
 import imagecodecs
@@ -7,6 +9,7 @@ import numpy as np
 
 from chartgen.arrays import Floats, floats
 from chartgen.colorimetry.adaptation import ICC_WHITE, bradford
+from chartgen.colorimetry.lab import from_lab
 from chartgen.devices.base import CHANNELS, Device
 from chartgen.devices.icc_reader import read_profile
 from chartgen.errors import ChartgenError
@@ -38,14 +41,31 @@ class ProfileDevice(Device):
 
     def from_xyz(self, XYZ: Floats) -> Floats:
         """The inverse table misses by several JND, so it only starts a search in the forward table."""
-        d50 = floats(XYZ @ np.linalg.inv(self._from_d50).T / 100)
-        values = self._transform(d50, forward=False).reshape(len(XYZ), -1) / self._full_scale
+        values = self._looked_up(floats(XYZ @ np.linalg.inv(self._from_d50).T))
+        if self.space != "cmyk":
+            return self._refined(values, XYZ[:, 1:2] * self.white / 100 if self.space == "gray" else XYZ)
+        # Near the edge of the gamut the search must move K. The second round spreads that along the series.
+        for _ in range(2):
+            values[:, 3] = _smoothed(values[:, 3])
+            values = self._refined(self._printable(values), XYZ)
+        return values
+
+    def _looked_up(self, d50: Floats) -> Floats:
+        return np.clip(self._transform(d50 / 100, forward=False).reshape(len(d50), -1) / self._full_scale, 0, 1)
+
+    @cached_property
+    def _ink_limit(self) -> float:
+        """The most ink that the profile's own separations put in one place."""
+        across = np.linspace(-40, 40, 9)
+        dark = from_lab(floats(list(product(np.linspace(0, 40, 11), across, across))), ICC_WHITE)
+        return float(self._looked_up(np.maximum(dark, 0)).sum(axis=1).max())
+
+    def _printable(self, values: Floats) -> Floats:
         values = np.clip(values, 0, 1)
         if self.space == "cmyk":
-            values[:, 3] = _smoothed(values[:, 3])
-        if self.space == "gray":
-            XYZ = XYZ[:, 1:2] * self.white / 100
-        return self._refined(values, XYZ)
+            room = np.maximum(self._ink_limit - values[:, 3:], 0)
+            values[:, :3] *= np.minimum(1, room / np.maximum(values[:, :3].sum(axis=1, keepdims=True), 1e-9))
+        return values
 
     def _refined(self, values: Floats, aims: Floats) -> Floats:
         """Newton's method, with a shorter stride wherever a step made things worse."""
@@ -58,7 +78,7 @@ class ProfileDevice(Device):
         for _ in range(_NEWTON_ROUNDS):
             if np.abs(best).max() < 0.001:
                 break
-            trial = np.clip(values + stride * self._newton_step(values, metric, best), 0, 1)
+            trial = self._printable(values + stride * self._newton_step(values, metric, best))
             missed = miss(trial)
             better = np.linalg.norm(missed, axis=1, keepdims=True) < np.linalg.norm(best, axis=1, keepdims=True)
             values, best = np.where(better, trial, values), np.where(better, missed, best)

@@ -67,7 +67,7 @@ def assess(greys: GreyScale, aim_name: AimName, model: Labjnd) -> Assessment:
     deviation, noise = aim.scale(greys.Y) - aim.scale(aimed), aim.scale(one_error_up) - aim.scale(greys.Y)
     aimed_steps = np.maximum(np.diff(aim.scale(aimed)), 1e-12)
     if aim_name == "gsdf":
-        step_error = 100 * (_contrast(greys.Y) / np.maximum(_contrast(aimed), 1e-12) - 1)
+        step_error = 100 * (_contrast(np.maximum(greys.Y, aim.darkest_Y)) / np.maximum(_contrast(aimed), 1e-12) - 1)
         errors, error_noise = step_error, 100 * _between(noise) / aimed_steps
     else:
         step_error = 100 * (np.diff(aim.scale(greys.Y)) / aimed_steps - 1)

@@ -85,14 +85,12 @@ def grey_scale(measurement: Measurement) -> GreyScale:
     counts = np.bincount(owners)
     Y = np.maximum(np.bincount(owners, values) / counts, 0)
     if not Y[-1] > max(1.02 * Y[0], 1e-9):
-        raise ChartgenError(f"the lightest grey (Y = {Y[-1]:.4g}) is no lighter than the darkest (Y = {Y[0]:.4g})")
+        raise NoGreyScaleError(f"the lightest grey (Y = {Y[-1]:.4g}) is no lighter than the darkest (Y = {Y[0]:.4g})")
     scale = 100 / Y[-1]
     squares = np.bincount(owners, (lab.lightness(values * scale) - lab.lightness(Y * scale)[owners]) ** 2)
     scatter = np.sqrt(squares / np.where(counts > 1, counts - 1, np.nan))
     if wild := [f"{level:.3f}" for level in levels[scatter > _WILD_SCATTER]]:
-        warn(
-            f"repeats disagree by over {_WILD_SCATTER} L* at the levels {listed(wild)}: a misreading, or a wrong manifest?"
-        )
+        warn(f"repeats disagree by over {_WILD_SCATTER} L* at {listed(wild)}: a misreading, or a wrong manifest?")
     XYZ = None
     if measurement.XYZ is not None:
         XYZ = (

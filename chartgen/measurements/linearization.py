@@ -82,7 +82,7 @@ def _smoothed(x: Floats, L: Floats, error: Floats) -> Floats:
     for _ in range(18):
         middle = (low + high) / 2
         fitted = floats(make_smoothing_spline(x * len(x), L, weights, lam=10**middle)(x * len(x)))
-        if np.mean(((fitted - L) / error) ** 2) <= 0.8:
+        if np.mean(((fitted - L) / error) ** 2) <= 1:
             low, best = middle, fitted
         else:
             high = middle

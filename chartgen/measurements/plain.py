@@ -49,11 +49,12 @@ def _with_level(table: Table) -> Source:
 
 
 def _is_header(cells: list[str]) -> bool:
-    return (
-        len(cells) > 1
-        and not any(to_number(cell) is not None and "." in cell for cell in cells)
-        and Fields(cells).is_measurement
-    )
+    if len(cells) < 2 or any("." in cell and to_number(cell) is not None for cell in cells):
+        return False
+    try:
+        return Fields(cells).is_measurement
+    except ChartgenError:  # headings, though ambiguous ones: that is said once it is clear how they are split
+        return True
 
 
 def _width(rows: list[Row]) -> int:

@@ -165,6 +165,7 @@ def _misshapen(row: Row, columns: int, may_be_short: bool) -> str:
 def _failed_zeros(device: Floats, Y: Floats) -> Flags:
     """Zero is a true reading in the dark, and a failed one where levels on both sides give light."""
     brightest = np.max(Y, axis=1, initial=0, where=~np.isnan(Y))
-    level, lit = device.sum(axis=1), brightest > _NOISE_FLOOR * largest(Y)
+    level = device.sum(axis=1)
+    lit = (brightest > _NOISE_FLOOR * largest(Y)) & ~np.isnan(level)
     low, high = np.min(level[lit], initial=np.inf), np.max(level[lit], initial=-np.inf)
     return np.asarray((brightest == 0) & (level >= low) & (level <= high))

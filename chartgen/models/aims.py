@@ -26,6 +26,10 @@ class Aim(NamedTuple):
     def unit(self) -> str:
         return {"lightness": "L*", "labjnd": "JND", "gsdf": "GSDF JND"}[self.name]
 
+    @property
+    def darkest_Y(self) -> float:
+        return 100 * gsdf.DARKEST / self.white_luminance if self.name == "gsdf" else 0
+
     def scale(self, Y: Floats) -> Floats:
         if self.name == "gsdf":
             return gsdf.jnd_index(np.clip(Y * self.white_luminance / 100, gsdf.DARKEST, gsdf.BRIGHTEST))

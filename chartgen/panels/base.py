@@ -1,18 +1,16 @@
 """What every panel has."""
 
-from typing import Annotated, ClassVar, TypeVar
+from typing import ClassVar, TypeVar
 
 from msgspec import Struct
 
-from chartgen.files.schema import Between
 from chartgen.panels.blocks import Content
 from chartgen.panels.context import Context
 from chartgen.scene.items import Box
-from chartgen.settings import Settings
+from chartgen.settings import Cells, Settings
 from chartgen.words import Wording
 
 T = TypeVar("T")
-Cells = Annotated[int, Between(1, 12)]
 
 
 class Panel(Struct, frozen=True, kw_only=True):

@@ -47,6 +47,8 @@ class SteppingPanel(Panel, frozen=True, kw_only=True):
     def __post_init__(self) -> None:
         if not self.directions:
             raise ChartgenError("direction: the list is empty")
+        if self.steps == ():
+            raise ChartgenError("steps: the list is empty")
 
     def defined_content(self, context: Context, room: Box) -> Content:
         raise NotImplementedError

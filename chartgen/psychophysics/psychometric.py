@@ -47,18 +47,14 @@ def chance_right(levels: Floats, threshold: Floats | float, slope: Floats | floa
 
 
 def fit_threshold(counts: Tally) -> Threshold:
-    """The interval holds every threshold that a likelihood-ratio test at 5 % does not reject."""
     visible = counts.levels[counts.levels > 0]
     thresholds = np.geomspace(visible.min() / _REACH, visible.max() * _REACH, 601)
     slopes, lapses = np.geomspace(*SLOPES, 13), np.linspace(*LAPSES, 4)
     grid = floats([[_log_likelihood(counts, thresholds[:, None], s, each) for each in lapses] for s in slopes])
-    profile = grid.max(axis=(0, 1))
-    kept = np.flatnonzero(profile >= profile.max() - chi2.ppf(0.95, 1) / 2)
-    low = float(thresholds[kept[0]]) if kept[0] else None
-    high = float(thresholds[kept[-1]]) if kept[-1] < len(thresholds) - 1 else None
+    low, high = _interval(thresholds, grid)
     if np.all((counts.right == counts.shown)[counts.levels > 0]):
         return Threshold(None, None, max(high or 0, float(visible.min())))
-    if _at_chance(counts, float(profile.max())):
+    if _at_chance(counts, float(grid.max())):
         return Threshold(None, min(low or float(visible.min()), float(visible.max())), None)
     slope, lapse, threshold = np.unravel_index(grid.argmax(), grid.shape)
 
@@ -72,6 +68,15 @@ def fit_threshold(counts: Tally) -> Threshold:
     ).x
     jnd = float(np.exp(best[0]))
     return Threshold(jnd, low and min(low, jnd), high and max(high, jnd), float(best[1]), float(best[2]))
+
+
+def _interval(thresholds: Floats, grid: Floats) -> tuple[float | None, float | None]:
+    """The profile likelihood alone is too sure of itself with so few trials, so the marginal one widens it."""
+    profile, mass = grid.max(axis=(0, 1)), np.exp(grid - grid.max()).sum(axis=(0, 1)).cumsum()
+    likely = np.flatnonzero(profile >= profile.max() - chi2.ppf(0.95, 1) / 2)
+    ends = [*likely[[0, -1]], *np.searchsorted(mass / mass[-1], [0.025, 0.975])]
+    first, last = min(ends), max(ends)
+    return float(thresholds[first]) if first else None, float(thresholds[last]) if last < len(thresholds) - 1 else None
 
 
 def _log_likelihood(counts: Tally, threshold: Floats | float, slope: float, lapse: float) -> Floats:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from chartgen.arrays import Floats
-from chartgen.chart.template import Head, Template
+from chartgen.chart.template import Template
 from chartgen.colorimetry import lab
 from chartgen.measurements.assessment import GSDF_BANDS, Assessment, Verdict
 from chartgen.measurements.chart_series import MeasuredSeries
@@ -15,6 +15,7 @@ from chartgen.panels.plot import AxisKeys, BandKeys, CurveKeys, PlotPanel
 from chartgen.panels.table import TablePanel
 from chartgen.panels.text import TextPanel
 from chartgen.reports.common import curve, figure_or_dash
+from chartgen.settings import Head
 from chartgen.words import Wording, Words, fixed, literal
 
 _LEVEL = AxisKeys(Words("Device level: 0 is black, 1 white", "Gerätewert: 0 ist Schwarz, 1 Weiß"), range=(-0.02, 1.02))

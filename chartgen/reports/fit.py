@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from chartgen.chart.template import Head, Template
+from chartgen.chart.template import Template
 from chartgen.files.output import write_files
 from chartgen.models import is_model_file
 from chartgen.models.constants import numeral, symbol
@@ -16,6 +16,7 @@ from chartgen.panels.plot import AxisKeys, PlotPanel
 from chartgen.panels.table import TablePanel
 from chartgen.panels.text import TextPanel
 from chartgen.reports.common import curve, report_files
+from chartgen.settings import Head
 from chartgen.words import Wording, Words
 
 _METHOD = Words(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from chartgen.chart.template import Head, Template
+from chartgen.chart.template import Template
 from chartgen.panels.base import Panel
 from chartgen.panels.plot import AxisKeys, BandKeys, PlotPanel
 from chartgen.panels.table import TablePanel
@@ -10,6 +10,7 @@ from chartgen.panels.text import TextPanel
 from chartgen.psychophysics.psychometric import GUESS, Threshold, chance_right
 from chartgen.psychophysics.scoring import CAVEAT, Result, Score
 from chartgen.reports.common import curve, figure_or_dash
+from chartgen.settings import Head
 from chartgen.words import Wording, Words, literal
 
 _METHOD = Words(

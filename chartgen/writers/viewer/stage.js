@@ -28,17 +28,25 @@ function show(index) {
   place();
 }
 
+// Layout rounds a box, to CSS pixels or to device pixels. So the image is laid out at a length
+// that is whole in both, and a transform, which does not round, takes it to its true size.
+function wholeLength(least) {
+  const miss = (length) => Math.abs(length * devicePixelRatio - Math.round(length * devicePixelRatio));
+  const lengths = Array.from({ length: 200 }, (_, more) => Math.ceil(least) + more);
+  return lengths.reduce((best, length) => (miss(length) < miss(best) - 1e-3 ? length : best));
+}
+
 function place() {
   const ratio = devicePixelRatio;
   const [width, height] = settings.sizes[shown];
   const left = Math.max(0, Math.floor((innerWidth * ratio - width) / 2));
   const top = Math.max(0, Math.floor((innerHeight * ratio - height) / 2));
-  // Layout rounds a box, so lay it out at no less than its own size and let a transform shrink it.
-  const enlarged = Math.max(1, 1 / ratio);
+  const [across, down] = [wholeLength(width / ratio), wholeLength(height / ratio)];
+  const scale = `scale(${width / (across * ratio)}, ${height / (down * ratio)})`;
   Object.assign(images[shown].style, {
-    width: `${width * enlarged}px`,
-    height: `${height * enlarged}px`,
-    transform: `translate(${left / ratio}px, ${top / ratio}px) scale(${1 / (ratio * enlarged)})`,
+    width: `${across}px`,
+    height: `${down}px`,
+    transform: `translate(${left / ratio}px, ${top / ratio}px) ${scale}`,
   });
   stage.style.width = `${Math.ceil((left + width) / ratio)}px`;
   stage.style.height = `${Math.ceil((top + height) / ratio)}px`;

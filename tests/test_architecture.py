@@ -1,0 +1,62 @@
+"""Imports point against the flow of data, and the public API stays what it is."""
+
+import ast
+import inspect
+
+import pytest
+from support.outside import PROJECT
+
+import chartgen
+
+BASICS = {"errors", "limits", "arrays", "words", "numerals", "progress"}
+COLOUR = {"colorimetry", "models", "files"}
+MAY_IMPORT = {
+    **{name: set() for name in BASICS},
+    "files": set(),
+    "colorimetry": set(),
+    "scene": set(),
+    "manifest": {"files"},
+    "models": {"colorimetry", "files"},
+    "series": COLOUR,
+    "devices": COLOUR,
+    "settings": {*COLOUR, "series"},
+    "writers": {"scene"},
+    "psychophysics": {"files", "manifest"},
+    "measurements": {*COLOUR, "devices", "manifest"},
+    "panels": {*COLOUR, "series", "devices", "settings", "scene", "psychophysics"},
+    "chart": {*COLOUR, "series", "devices", "settings", "scene", "panels", "writers", "manifest"},
+    "reports": {*COLOUR, "settings", "chart", "panels", "writers", "measurements", "psychophysics"},
+    "api": {*COLOUR, "series", "chart"},
+}
+ON_TOP = {"cli", "__init__", "__main__"}
+
+
+def imported_layers(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        names = [alias.name for alias in node.names] if isinstance(node, ast.Import | ast.ImportFrom) else []
+        if isinstance(node, ast.ImportFrom):
+            assert node.level == 0
+            names = [f"{node.module}.{name}" for name in names]
+        yield from (name.split(".")[1] for name in names if name.startswith("chartgen."))
+
+
+def test_each_layer_imports_only_those_below_it():
+    paths = list((PROJECT / "chartgen").rglob("*.py"))
+    assert len(paths) > 100
+    for path in paths:
+        layer = path.relative_to(PROJECT / "chartgen").parts[0].removesuffix(".py")
+        if layer not in ON_TOP:
+            assert set(imported_layers(path)) <= MAY_IMPORT[layer] | BASICS | {layer}, path
+
+
+@pytest.mark.parametrize(
+    ("name", "parameters"),
+    [
+        ("difference", "colour1 colour2 model surround surround_y white_luminance constants"),
+        ("colour_series", "direction centre patches step anchor model surround surround_y white_luminance constants"),
+        ("render", "template output manifest ti1 ti2 panel settings"),
+    ],
+)
+def test_the_api_keeps_its_promised_parameters(name, parameters):
+    assert name in chartgen.__all__
+    assert set(parameters.split()) <= set(inspect.signature(getattr(chartgen, name)).parameters)

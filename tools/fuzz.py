@@ -1,0 +1,125 @@
+"""Feeds damaged files to every reader for some seconds: python tools/fuzz.py SECONDS [SEED] [MEASUREMENT...]
+
+A finding is a traceback, a numeric warning or a run of many seconds. Its file is kept in output/.
+"""
+
+import contextlib
+import io
+import os
+import random
+import re
+import sys
+import tempfile
+import time
+import traceback
+import warnings
+from pathlib import Path
+
+from chartgen.chart.template import built_in_templates
+from chartgen.cli import run
+from chartgen.devices import make_device
+
+PROJECT = Path(__file__).resolve().parent.parent
+EXAMPLES, STORED = PROJECT / "docs" / "examples", PROJECT / "tests" / "stored"
+TOO_SLOW = 15  # seconds
+NUMBERS = [
+    b"0",
+    b"-1",
+    b"1",
+    b"0.5",
+    b"1e-300",
+    b"1e300",
+    b"1e-9",
+    b"999999",
+    b"nan",
+    b"inf",
+    b"9" * 30,
+    b"null",
+    b"12",
+]
+PIECES = [
+    *(bytes([byte]) for byte in b"\"'\\$,;\t\n []{}#=<>&%_^\0\xff"),
+    b"[]",
+    b'""',
+    b"true",
+    "中".encode(),
+    *NUMBERS,
+]
+TABLES = [b"level,Y1,Y2\n0,0,0.1\n64,5,5.1\n128,21,22\n192,50,51\n255,99,100\n", b"0 1\n50 20\n75 50\n100 90\n"]
+
+
+def jobs(measurements: list[bytes]) -> list[tuple[str, bytes, list[str]]]:
+    """A file's name, its sound content, and a command that reads it."""
+    key, answers, ti3 = str(STORED / "key-1.json"), str(STORED / "answers-1.csv"), EXAMPLES / "printer.ti3"
+    chart = ["render", "jnd-series", "-o", "o.pdf"]
+    Path("m.csv").write_text("id,Y\nA1,17.9\nA2,18\nA3,18.1", encoding="ascii")
+    fixed = [
+        ("f.csv", EXAMPLES / "pairs.csv", ["diff", "--model", "aby-jnd3", "--model", "labjnd", "--pairs", "f.csv"]),
+        ("f.csv", EXAMPLES / "readings.csv", ["fit", "f.csv", "--law", "aby-jnd6", "-o", "o.pdf"]),
+        ("f.csv", STORED / "answers-1.csv", ["score", key, "f.csv", "-o", "o.pdf"]),
+        ("f.json", STORED / "key-1.json", ["score", "f.json", answers, "-o", "o.pdf"]),
+        ("f.json", STORED / "manifest-1.json", ["assess", "m.csv", "--manifest", "f.json", "-o", "o.pdf"]),
+        ("f.toml", STORED / "model-1.toml", [*chart, "--model", "f.toml"]),
+        ("f.cal", STORED / "curves-1.cal", [*chart, "--linearization", "f.cal"]),
+        *[("f.toml", STORED / "template-1.toml", ["render", "f.toml", "-o", f"o.{to}"]) for to in ("ps", "png", "svg")],
+    ]
+    templates = [("f.toml", path, ["render", "f.toml", "-o", "o.pdf"]) for path in built_in_templates().values()]
+    commands = [["assess", "f.txt", "-o", "o.pdf"], ["linearize", "f.txt", "--aim", "gsdf", "-o", "o.cal"]]
+    return [
+        *((name, path.read_bytes(), command) for name, path, command in fixed * 2 + templates),
+        *(("f.txt", data, command) for data in [ti3.read_bytes(), *TABLES, *measurements] for command in commands),
+        ("f.icc", make_device("display-p3").profile() or b"", [*chart, "--device", "f.icc"]),
+    ]
+
+
+def damaged(data: bytes, draw: random.Random) -> bytes:
+    for _ in range(draw.choice([1, 1, 2, 4])):
+        start = draw.randrange(min(len(data), draw.choice([600, len(data)])) + 1)
+        lines, number = data.splitlines(keepends=True) or [b""], re.compile(rb"-?[\d.]+").search(data, start)
+        line = draw.randrange(len(lines))
+        with_number = data[: number.start()] + draw.choice(NUMBERS) + data[number.end() :] if number else data
+        data = draw.choice(
+            [
+                *[with_number] * 5,
+                data[:start],
+                data[:start] + draw.choice(PIECES) + data[start + draw.choice([0, 1, 5]) :],
+                data[:start] + bytes([draw.randrange(256)]) + data[start + 1 :],
+                b"".join(lines[:line] + lines[line + 1 :]),
+                b"".join([*lines[:line], draw.choice(lines), *lines[line:]]),
+            ]
+        )
+    return data
+
+
+def finding(command: list[str]) -> str | None:
+    start = time.monotonic()
+    try:
+        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+            run(command)
+    except Exception as error:
+        place = [frame for frame in traceback.extract_tb(error.__traceback__) if "chartgen" in frame.filename][-1]
+        return f"{type(error).__name__} at {Path(place.filename).name}:{place.lineno}: {str(error)[:80]}"
+    return f"slow: {command[0]}" if time.monotonic() - start > TOO_SLOW else None
+
+
+def main(seconds: float, seed: int, measurements: list[bytes]) -> int:
+    draw, end, seen, count = random.Random(seed), time.monotonic() + seconds, set(), 0
+    known = jobs(measurements)
+    while time.monotonic() < end:
+        name, data, command = draw.choice(known)
+        Path(name).write_bytes(data := damaged(data, draw))
+        count += 1
+        if (found := finding(command)) and found not in seen:
+            seen.add(found)
+            (PROJECT / "output" / f"fuzz-{seed}-{count}-{name}").write_bytes(data)
+            print(f"fuzz-{seed}-{count}-{name}: {command[0]}: {found}", flush=True)
+    print(f"{count} files, {len(seen)} findings")
+    return int(bool(seen))
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("error", RuntimeWarning)
+    extra = [Path(path).read_bytes() for path in sys.argv[3:]]
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        sys.exit(main(float(sys.argv[1]), int(sys.argv[2]) if sys.argv[2:] else 0, extra))
