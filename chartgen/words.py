@@ -1,5 +1,6 @@
 """Text in the languages that a chart can be set in."""
 
+import re
 from typing import Literal, NamedTuple
 
 Language = Literal["en", "de"]
@@ -30,6 +31,12 @@ def say(wording: Wording, language: Language) -> str:
 def literal(text: str) -> str:
     """`text` for a paragraph, where a bare dollar sign would start a formula."""
     return text.replace("$", r"\$")
+
+
+def mended(text: str) -> str:
+    """A name or argument as proper Unicode. In a locale that cannot decode it, Python hands on its raw bytes."""
+    raw = re.sub("[\ud800-\udc7f\udd00-\udfff]", "\ufffd", text).encode(errors="surrogateescape")
+    return raw.decode(errors="replace")
 
 
 def decimal(value: float) -> Words:

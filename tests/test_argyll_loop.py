@@ -62,6 +62,18 @@ def test_the_target_suits_its_instrument_and_the_ti2_describes_its_strips(instru
     assert (len(strips), sum(strips) * int(keywords["STEPS_IN_PASS"])) == (len(manifest["pages"]), len(rows))
 
 
+@pytest.mark.parametrize("template", ["measure-grey", "jnd-series"])
+def test_chartread_takes_our_ti2_with_typed_readings(cli, template):
+    patches = render(template, "t.pdf", ti2="t.ti2", manifest="t.json")["patches"]
+    typed = "".join("{:f} {:f} {:f}\n".format(*patch["XYZ"]) for patch in patches)
+    outside.call("chartread", "-x", "x", "t", typed=f"{typed}d\ny\n")
+    samples = cli("read", "t.ti3", "--format", "json").json["samples"]
+    assert {each["location"]: each["Y"] for each in samples} == {
+        p["id"]: pytest.approx(p["XYZ"][1], abs=1e-3) for p in patches
+    }
+    assert cli("assess", "t.ti3", "--manifest", "t.json").status == 0
+
+
 def test_the_seed_shuffles_the_target():
     first, again, other = ([p["values"] for p in render("measure-grey", "t.pdf", seed=n)["patches"]] for n in (1, 1, 2))
     assert first == again != other

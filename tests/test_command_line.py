@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import outside
+from support import outside, pages
 
 import chartgen
 from chartgen.cli import chartgen as command_group
@@ -58,6 +58,7 @@ def test_a_senseless_number_is_refused_and_the_old_file_stays(cli, option, value
         ([*RENDER, "--manifest", "c.pdf"], "both be written"),
         ([*RENDER, "--flare", "1", "--contrast-step", "5"], "one of them"),
         (["render", "threshold-laws", "-o", "c.pdf", "--ti1", "c.ti1"], "no patches"),
+        (["render", "threshold-laws", "-o", "c.png", "--size", "3000x2"], "50 times"),
         (["read", "."], "cannot be read"),
     ],
 )
@@ -217,3 +218,9 @@ def test_colour_science_leaves_the_process_as_it_was():
         "print(numpy.get_printoptions() == before, any('Mock' in type(m).__name__ for m in sys.modules.values()))"
     )
     assert outside.call(sys.executable, "-c", code) == "True False\n"
+
+
+@pytest.mark.parametrize(("title", "shown"), [("Gr\udcc3\udcbcn", "Grün"), ("a\udcff\ud800", "a[U+FFFD][U+FFFD]")])
+def test_an_argument_that_the_locale_could_not_decode(cli, title, shown):
+    assert cli(*RENDER, "--title", title).status == 0
+    assert shown in pages.text_of("c.pdf")

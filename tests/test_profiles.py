@@ -1,6 +1,5 @@
 """ICC profiles: Debian's own, with Little CMS and Argyll sending the values forward."""
 
-import subprocess
 from pathlib import Path
 
 import imagecodecs
@@ -46,8 +45,7 @@ def test_argyll_agrees_on_the_press_profile(figure):
     path = outside.profile(PRESS)
     manifest = render("jnd-series", "c.pdf", device=path)
     rows = "".join(" ".join(map(str, patch["values"])) + "\n" for patch in manifest["patches"])
-    command = [outside.program("icclu"), "-v0", "-ff", "-ir", "-px", path]
-    printed = subprocess.run(command, input=rows, capture_output=True, text=True, check=True).stdout
+    printed = outside.call("icclu", "-v0", "-ff", "-ir", "-px", path, typed=rows)
     XYZ = reference.bradford(100 * np.loadtxt(printed.splitlines()), reference.D50, reference.white())
     by_id = {patch["id"]: colour for patch, colour in zip(manifest["patches"], XYZ, strict=True)}
     # The two interpolate the table in different ways.

@@ -104,3 +104,8 @@ def test_any_cgats_that_we_write_is_read_back(names):
     rows = [[str(number), quote(name)] for number, name in enumerate(names)]
     (found,) = read_cgats(write_cgats("CTI2", {"DESCRIPTOR": "\n".join(names)}, ["SAMPLE_ID", "SAMPLE_LOC"], rows))
     assert found.table.texts("SAMPLE_LOC") == names
+
+
+def test_a_note_with_a_line_break_and_a_name_with_a_hash_cost_no_row(cli):
+    Path("r.csv").write_text('no,Y,dY,note\n#1,1,0.1,"two\nlines"\n# a comment\n#2,2,0.2,5" wide\n#3,4,0.3,\n')
+    assert len(cli("fit", "r.csv", "--format", "json").json["fitted"]) == 3

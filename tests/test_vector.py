@@ -1,6 +1,7 @@
 """PDF, PostScript and EPS, as outside programs read them."""
 
 import re
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -78,12 +79,8 @@ def test_every_template_passes_qpdf_and_ghostscript_with_embedded_fonts(name):
 
 @pytest.mark.parametrize("suffix", ["pdf", "ps", "eps", "svg", "png", "tif", "html"])
 def test_the_same_input_gives_the_same_bytes(suffix):
-    import subprocess
-    import sys
-
     render("jnd-series", f"here.{suffix}", dpi=40)
-    command = [sys.executable, "-m", "chartgen", "render", "jnd-series", "-o", f"there.{suffix}", "--dpi", "40"]
-    subprocess.run(command, check=True, capture_output=True)
+    outside.call(sys.executable, "-m", "chartgen", "render", "jnd-series", "-o", f"there.{suffix}", "--dpi", 40)
     assert Path(f"here.{suffix}").read_bytes() == Path(f"there.{suffix}").read_bytes()
 
 

@@ -20,7 +20,7 @@ from chartgen.progress import tracked
 from chartgen.scene.geometry import on_whole_pixels, scaled
 from chartgen.scene.items import Encoding, Item, Page, Patch, Scene
 from chartgen.settings import Head
-from chartgen.words import Wording
+from chartgen.words import Wording, mended
 from chartgen.writers import Format
 
 _STYLES: dict[str, type[BarePage]] = {"sheet": Sheet, "screen": ScreenPage, "bare": BarePage}
@@ -60,7 +60,7 @@ def _heading(template: Template, groups: list[Group], context: Context) -> Headi
             with located(f"panel {number}"):
                 own = context.on(panel.device)
                 notes += [NOMINAL_INKS] * own.output.device.nominal + panel.notes(own)
-    title = template.name if head.title is None else context.say(head.title)
+    title = template.name if head.title is None else mended(context.say(head.title))
     limits.TITLE_LENGTH.check(len(title))
     has_patches = any(panel.patch_count(head) for group in groups for panel in group.panels)
     return Heading(

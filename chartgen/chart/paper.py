@@ -17,6 +17,7 @@ _SMALLEST_PAPER, _LARGEST_SIDE = (140, 100), 5000
 A4 = (297 * MM, 210 * MM)
 SCREEN = (1920, 1080)
 _SCREEN_LAYOUT = (960, 540)
+_MOST_OBLONG = 50
 _DEFAULT_DPI, _CSS_DPI = 150, 96
 
 
@@ -82,6 +83,8 @@ def paper_surface(points: tuple[float, float], layout: tuple[float, float], head
 
 def pixel_surface(pixels: tuple[int, int], layout: tuple[float, float], head: Head, format: Format) -> Surface:
     width, height = (side * (1 if format.is_image else 72 / _CSS_DPI) for side in pixels)
+    if max(pixels) > _MOST_OBLONG * min(pixels) and head.page != "bare":
+        raise ChartgenError(f"one side of this page can be at most {_MOST_OBLONG} times as long as the other")
     scale = min(width / layout[0], height / layout[1])
     dpi = head.dpi if format.pixels else None
     mm = dpi / 25.4 / scale if dpi else MM

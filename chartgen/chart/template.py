@@ -18,6 +18,7 @@ from chartgen.models import MODELS, is_model_file
 from chartgen.panels import KINDS, panel_class
 from chartgen.panels.base import Panel
 from chartgen.settings import Head
+from chartgen.words import mended
 
 FORMAT = 1
 
@@ -67,7 +68,7 @@ def load_template(name: str | os.PathLike[str]) -> Template:
         _check_names(keys)
         _check_places(panels, keys["grid"])
     place = path.stem if path in built_in_templates().values() else str(path)
-    return Template(path.stem, Head(**keys), panels, place)
+    return Template(mended(path.stem), Head(**keys), panels, place)
 
 
 def _panel(table: Mapping[str, Any], number: int, folder: Path) -> Panel:

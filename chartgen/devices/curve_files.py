@@ -59,7 +59,7 @@ def _recorded_aim(keywords: dict[str, str]) -> Aim | None:
     def number(name: str, low: float, high: float) -> float:
         return in_range(name, parse_number(keywords.get(name, ""), name), low, high)
 
-    check_format(int(number("CHARTGEN_FORMAT", 1, 1e6)), FORMAT)
+    check_format(keywords.get("CHARTGEN_FORMAT"), FORMAT)
     name = cast(AimName, choose("aim", keywords["CHARTGEN_AIM"], get_args(AimName)))
     return Aim(name, number("CHARTGEN_BLACK_Y", 0, 99), number("CHARTGEN_WHITE_LUMINANCE", 1, 10_000))
 

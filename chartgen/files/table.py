@@ -9,14 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from chartgen import limits
 from chartgen.arrays import Floats
 from chartgen.errors import ChartgenError, located, quoted
 from chartgen.files.text import read_text
 from chartgen.numerals import to_number
+from chartgen.progress import tracked
 
 # A comma comes after the tab and semicolon, because beside them it is a decimal mark.
 DELIMITERS = ("\t", ";", "|", ",", " ")
-_LINES_ABOVE_HEADER = 200
+_LINES_ABOVE_HEADER, _LINES_IN_A_CELL = 200, 50
+_DATA_WITH_HASH = re.compile(r"#([0-9a-fA-F]{6}|\d+|N/A|[A-Z/0]+[!?])")  # a colour, a number, a spreadsheet's error
 _MAY_BE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -49,7 +52,9 @@ class Table(NamedTuple):
         columns = [self.texts(name) for name in names]
         for cells in columns:
             check_decimal_mark(cells, self.rows)
-        values = np.array([[to_number(cell) for cell in cells] for cells in columns], dtype=np.float64).T
+        values = np.array(
+            [[to_number(cell) for cell in cells] for cells in tracked(columns, "Reading columns")], dtype=np.float64
+        ).T
         for row, column in np.argwhere(np.isnan(values))[:1]:
             cell = columns[column][row]
             fault = f"{quoted(cell)} is not a finite number" if cell else "the value is missing"
@@ -84,21 +89,38 @@ def table_under(text: str, is_header: Callable[[list[str]], bool]) -> Table | No
         for delimiter in DELIMITERS:
             header = split_line(line.lstrip("#"), delimiter, number)
             if is_header(header):
-                rows = split_rows(lines[number:], delimiter, first_line=number + 1)
+                rows = split_rows(tracked(lines[number:], "Reading rows"), delimiter, first_line=number + 1)
                 return Table(header, [row for row in rows if row.cells != header])
     return None
 
 
 def split_rows(lines: Iterable[str], delimiter: str, first_line: int = 1) -> Iterator[Row]:
     """The rows that hold something; blank lines and comments are passed over."""
-    for number, line in enumerate(lines, start=first_line):
-        cells = split_line(line, delimiter, number)
-        if cells and not re.match(r"#(?![0-9a-fA-F]{6}$|[A-Z/]+[!?0]*$)", cells[0]):
+    numbered = enumerate(lines, start=first_line)
+    for number, line in numbered:
+        cells = split_line(_with_continuation(line, number, numbered, delimiter), delimiter, number)
+        if cells and not _is_comment(cells):
             yield Row(number, cells)
+
+
+def _is_comment(cells: list[str]) -> bool:
+    return cells[0].startswith("#") and (len(cells) == 1 or not _DATA_WITH_HASH.fullmatch(cells[0]))
+
+
+def _with_continuation(line: str, number: int, following: Iterator[tuple[int, str]], delimiter: str) -> str:
+    """A quoted cell may hold line breaks."""
+    if line.count('"') % 2 == 0 or line.startswith("#") or f'{delimiter}"' not in delimiter + line:
+        return line
+    for _, more in islice(following, _LINES_IN_A_CELL):
+        line += " " + more
+        if more.count('"') % 2:
+            return line
+    raise ChartgenError(f"line {number}: a quotation mark is never closed")
 
 
 def split_line(line: str, delimiter: str, number: int) -> list[str]:
     """The cells of a line, trimmed, without the empty ones at its end."""
+    limits.LINE_LENGTH.check(len(line))
     if delimiter == " ":
         line = " ".join(line.split())
     try:

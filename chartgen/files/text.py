@@ -31,6 +31,7 @@ def read_text(path: Path, limit: limits.Limit = limits.FILE_BYTES) -> str:
         text = _decode(data, path).lstrip("\ufeff").rstrip("\x1a\0")
         if "\0" in text:
             raise ChartgenError("this is a binary file, not text")
+        limits.LINES.check(max(text.count("\n"), text.count("\r")))
         if not text.strip():
             raise ChartgenError("the file is empty")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

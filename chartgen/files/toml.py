@@ -8,6 +8,7 @@ from typing import Any
 from chartgen import limits
 from chartgen.errors import ChartgenError, located, quoted
 from chartgen.files.text import read_text
+from chartgen.numerals import to_number
 
 _STRING_OR_COMMENT = re.compile(
     r'("""(?:\\.|[^\\])*?"{3,5}|\'\'\'.*?\'{3,5}|"(?:\\.|[^"\\\n])*"?|\'[^\'\n]*\'?|#[^\n]*)', re.DOTALL
@@ -27,9 +28,10 @@ def read_toml(path: Path, newest_format: int) -> dict[str, Any]:
 def check_format(version: object, newest: int) -> None:
     if version is None:
         raise ChartgenError(f"the key 'format' is missing; this version of chartgen writes format = {newest}")
-    if type(version) is not int or version < 1:
+    number = to_number(str(version)) or 0.0
+    if not number.is_integer() or number < 1:
         raise ChartgenError(f"format must be a whole number such as {newest}, not {quoted(version)}")
-    if version > newest:
+    if number > newest:
         raise ChartgenError(f"format {version} needs a newer chartgen; this one reads up to format {newest}")
 
 
@@ -63,6 +65,7 @@ def _mended(text: str) -> str:
 
 
 def _mended_code(code: str) -> str:
+    code = code.replace("\u00a0", " ")
     code = re.sub(r"(?im)(=[ \t]*)(true|false)\b", lambda found: found[1] + found[2].lower(), code)
     code = re.sub(r"(?m)(=[ \t]*[+-]?\d+),(\d+[ \t]*)$", r"\1.\2", code)
     return re.sub(r"\[[-+\d,.;\s]*\]", lambda found: _mended_list(found[0]), code)

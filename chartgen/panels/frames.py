@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Annotated, ClassVar
 
+from chartgen import limits
 from chartgen.files.schema import Between
 from chartgen.panels.blocks import Block, Content
 from chartgen.panels.context import Context
@@ -22,6 +23,8 @@ class FramesPanel(SteppingPanel, frozen=True, kw_only=True):
     default_steps: ClassVar[tuple[float, ...]] = (4.0,)
 
     def defined_content(self, context: Context, room: Box) -> Content:
+        frames_a_page = int(context.medium.width / room.width) * int(context.medium.height / room.height)
+        limits.PAGES.check(self.patch_count(context.settings) / frames_a_page)  # before any step is solved for
         rows = self.all_series(context)
         # Names are given out as pages are drawn, so this waits until each frame is.
         samples = (sample for row in rows for sample in named(row, next(context.row_names)))

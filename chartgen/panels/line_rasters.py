@@ -6,6 +6,7 @@ from functools import partial
 from itertools import pairwise
 from typing import Annotated
 
+from chartgen import limits
 from chartgen.errors import ChartgenError
 from chartgen.files.schema import Between
 from chartgen.panels.base import Panel
@@ -45,6 +46,8 @@ class LineRasters(Panel, frozen=True, kw_only=True):
     def content(self, context: Context, room: Box) -> Content:
         check_width("a row of rasters", _LEFT + (_SMALLEST_FIELD + _GAP) * len(self.frequencies), room, context)
         check_resolved(context, "the finest line rasters are", 25.4 / max(self.frequencies) / 2)
+        inches = room.width / len(self.frequencies) / (25.4 * context.medium.mm)
+        limits.CHART_PATCHES.check(self.patch_count(context.settings) * inches)
         body = [Block(_SMALLEST_FIELD + 8, partial(self._draw, context, angle), 30) for angle in self.angles]
         title = Words("Line rasters, in lines per inch", "Linienraster, in Linien pro Zoll")
         return Content(title, body, [Block(1.2 * context.small, partial(self._draw_head, context))])

@@ -19,10 +19,10 @@ def program(name):
     return shutil.which(name) or _missing(name)
 
 
-def call(name, *arguments):
+def call(name, *arguments, typed=""):
     """All that the program printed. It must succeed."""
     command = [program(name), *map(str, arguments)]
-    done = subprocess.run(command, capture_output=True, text=True, stdin=subprocess.DEVNULL, timeout=300)
+    done = subprocess.run(command, capture_output=True, text=True, input=typed, timeout=300)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout + done.stderr
 
