@@ -2,6 +2,7 @@
 
 import json
 import shlex
+import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -66,7 +67,9 @@ def test_the_target_suits_its_instrument_and_the_ti2_describes_its_strips(instru
 def test_chartread_takes_our_ti2_with_typed_readings(cli, template):
     patches = render(template, "t.pdf", ti2="t.ti2", manifest="t.json")["patches"]
     typed = "".join("{:f} {:f} {:f}\n".format(*patch["XYZ"]) for patch in patches)
-    outside.call("chartread", "-x", "x", "t", typed=f"{typed}d\ny\n")
+    # Debian's chartread crashes as it exits from this mode, on printtarg's own layouts too, so only its file counts.
+    command = [outside.program("chartread"), "-x", "x", "t"]
+    subprocess.run(command, input=f"{typed}d\ny\n", text=True, capture_output=True, timeout=60, check=False)
     samples = cli("read", "t.ti3", "--format", "json").json["samples"]
     assert {each["location"]: each["Y"] for each in samples} == {
         p["id"]: pytest.approx(p["XYZ"][1], abs=1e-3) for p in patches

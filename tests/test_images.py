@@ -174,12 +174,16 @@ def test_every_template_renders_to_every_image_format_at_an_exact_size(name, suf
 
 
 def test_our_rasteriser_draws_what_poppler_draws():
-    render("threshold-laws", "c.png", dpi=144, panel="TL7", dither=False)
-    render("threshold-laws", "c.pdf", panel="TL7")
+    Path("t.toml").write_text(
+        'format = 1\npage = "bare"\npaper = "152.4x101.6"\ngrid = [2, 1]\n[[panel]]\nkind = "formula"\n'
+        '[[panel]]\nkind = "plot"\ncurve = [{ law = "power" }, { law = "linear", tangent = true }]'
+    )
+    render("t.toml", "c.png", dpi=144)
+    render("t.toml", "c.pdf")
     outside.call("pdftoppm", "-r", 576, "-png", "-singlefile", "c.pdf", "poppler")
     ours = Image.open("c.png").convert("L")
-    theirs = Image.open("poppler.png").convert("L").crop((0, 0, 4 * ours.width - 4, 4 * ours.height - 4)).reduce(4)
-    assert np.corrcoef(np.ravel(ours.crop((0, 0, *theirs.size))), np.ravel(theirs))[0, 1] > 0.93
+    theirs = Image.open("poppler.png").convert("L").reduce(4)
+    assert np.corrcoef(np.ravel(ours), np.ravel(theirs))[0, 1] > 0.97
 
 
 def test_svg_keeps_exact_colours_and_text_as_text():

@@ -3,6 +3,7 @@
 import re
 from itertools import combinations
 
+import numpy as np
 import pytest
 from support import outside, pages
 
@@ -154,6 +155,10 @@ def test_one_panel_is_written_cropped(cli):
     assert [series["direction"] for series in manifest["series"]] == ["RG"] * 5
     assert manifest["pages"][0]["width"] < 420
     assert "chartgen" not in pages.text_of("c.pdf")
+    render("labjnd-formula", "c.png", panel="LJ2", dither=False)
+    image = pages.pixels("c.png")[..., 0]
+    assert all(image.shape[axis] - np.nonzero(image < 0.5)[axis].max() < 20 for axis in (0, 1))
+    assert image[-1].min() == image[:, -1].min() == 1
     assert cli("render", "jnd-series", "-o", "c.pdf", "--panel", "JS9").refuses("JS1, JS2, JS3, JS4")
 
 

@@ -1,6 +1,7 @@
 """The size of a page, from the paper or the pixels asked for."""
 
 import re
+from functools import partial
 from typing import NamedTuple
 
 from chartgen import limits
@@ -26,6 +27,11 @@ class Surface(NamedTuple):
     width: float  # in the file's unit
     height: float
     dpi: float | None
+
+    def resized(self, width: float, height: float) -> "Surface":
+        """To this many layout units, at the same scale."""
+        whole = partial(round, ndigits=0 if self.medium.in_pixels else 3)
+        return self._replace(width=whole(width * self.medium.scale), height=whole(height * self.medium.scale))
 
 
 def parse_paper(paper: str) -> tuple[float, float]:

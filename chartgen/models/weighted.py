@@ -14,9 +14,8 @@ from chartgen.words import Words
 WHERE = Words("where", "mit")
 _CHROMATICITY = r"a = \frac{X}{Y} = \frac{x}{y} \qquad b = -0.4\,\frac{Z}{Y} = -0.4\,\frac{z}{y}"
 _OF_THE_PAIR = Words(
-    r"The index $n$ is the surround. $\Delta Y = Y_1 - Y_2$ and likewise $<da>$, $<db>$; "
-    r"in $\Delta E$, $Y = (Y_1 + Y_2)/2$.",
-    r"Index $n$ ist das Umfeld. $\Delta Y = Y_1 - Y_2$, ebenso $<da>$, $<db>$; in $\Delta E$ ist $Y = (Y_1 + Y_2)/2$.",
+    r"Index $n$ is the surround, and $\Delta$ is colour $1$ less colour $2$. In $\Delta E$, $Y$ is their mean.",
+    r"Index $n$ ist das Umfeld, $\Delta$ ist Farbe $1$ minus Farbe $2$. In $\Delta E$ ist $Y$ ihr Mittelwert.",
 )
 _COMPRESSION = r"a'' = a_n + \frac{a - a_n}{1 + 0.5\,|a - a_n|} \qquad b'' = b_n + \frac{b - b_n}{1 + 0.5\,|b - b_n|}"
 
@@ -98,7 +97,7 @@ class WeightedModel(Model):
         others = tuple(name for name in self.constants if name not in self.weight_names)
         return {
             "difference": Section(None, display(formula)),
-            "definitions": Section(WHERE, (*display(*definitions), _OF_THE_PAIR.format(da=da, db=db))),
+            "definitions": Section(WHERE, (*display(*definitions), _OF_THE_PAIR)),
             "constants": self._constants_section((*others, *self.weight_names)),
             "surround": self._surround_section(),
             "lamps": self._lamps_section(),

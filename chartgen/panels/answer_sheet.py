@@ -32,9 +32,9 @@ class AnswerSheet(BlindPanel, frozen=True, kw_only=True):
             across = rings_across(context, room)  # the same grid, against slips in copying
         test = design.identifier(trials)
         rows = [trials[start : start + across] for start in range(0, len(trials), across)]
-        body = [Block(_ROW, partial(_draw_row, context, row, across), 9) for row in rows]
+        body = [Block(_ROW, partial(_draw_row, context, row, across), 13) for row in rows]
         how = prose(context, [_HOW.format(id=test)], room.width, context.small + 0.8)
-        explained = Block(height_of(how), partial(draw_stack, how))
+        explained = Block(height_of(how) + 5, partial(draw_stack, how))
         key = Block(_KEY_HEIGHT + 4, partial(_draw_key, context))
         title = Words("Test <id>: answers", "Test <id>: Antworten").format(id=test)
         return Content(title, [explained, *body], [key])

@@ -1,5 +1,7 @@
 """What a page says about its device and about how to reproduce it."""
 
+from collections.abc import Sequence
+
 from chartgen.devices.curves import Linearized
 from chartgen.panels.context import Context
 from chartgen.words import Words, literal
@@ -45,11 +47,11 @@ def linearization(context: Context) -> Words:
     return Words("linearized<aim>", "linearisiert<aim>").format(aim=f" ({aim.name})" if aim else "")
 
 
-def output_line(context: Context) -> str:
+def output_line(context: Context, devices: Sequence[str]) -> str:
     """The device and viewing situation that the colours were computed for."""
     output, surround = context.output, context.surround
     how = Words("device-neutral", "geräteneutral") if output.adapt else Words("as it is", "unverändert")
-    device = literal(output.device.name)
+    device = literal(", ".join(devices))
     parts = [
         Words("Device <name>", "Gerät <name>").format(name=device),
         Words("surround <lamp> (<how>), $Y_u = <Y>$", "Umfeld <lamp> (<how>), $Y_u = <Y>$").format(

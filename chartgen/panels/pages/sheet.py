@@ -62,7 +62,10 @@ class Sheet(BarePage):
 
     def _foot_blocks(self, width: float) -> list[Block]:
         context, heading = self.context, self.heading
-        sentences = [*([] if heading.is_report else [f"{captions.output_line(context)}."]), *heading.notes]
+        sentences = [
+            *([] if heading.is_report else [f"{captions.output_line(context, heading.devices)}."]),
+            *heading.notes,
+        ]
         sentences += [captions.how_to_reproduce(context)] * heading.has_patches
         sentences += [] if self._beside else [f"{captions.input_to_output(context)}."]
         title = paragraph(context, literal(heading.title), width, 10.5, "bold")

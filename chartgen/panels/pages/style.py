@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from chartgen.panels.blocks import draw_stack, height_of, paragraph
+from chartgen.panels.blocks import Block, draw_stack, height_of, paragraph
 from chartgen.panels.context import Context
 from chartgen.panels.field import surround_field
 from chartgen.panels.pages.captions import output_line, page_number
+from chartgen.scene.geometry import bounds
 from chartgen.scene.items import Box, Item
 from chartgen.words import Wording, literal
 
@@ -18,6 +19,7 @@ class Heading(NamedTuple):
     title: str
     source: str | None
     notes: Sequence[Wording]
+    devices: Sequence[str]
     has_patches: bool
     is_report: bool
 
@@ -42,16 +44,27 @@ class LonePanel(BarePage):
 
     padding = 7.0
     titles = True
+    _NARROWEST = 150.0
 
     def __init__(self, context: Context, heading: Heading) -> None:
         super().__init__(context, heading)
-        self._notes = paragraph(
-            context, " ".join([f"{output_line(context)}.", *map(context.say, heading.notes)]), self.page.width - 14, 6.5
+        self.area = self.page.trimmed(bottom=height_of(self._notes()))
+
+    def crop_to(self, items: Sequence[Item]) -> None:
+        boxes = [bounds(item) for item in items]
+        right, bottom = max((box.right for box in boxes), default=0), max((box.bottom for box in boxes), default=0)
+        self.area = Box(
+            0, 0, min(self.page.width, max(right, self._NARROWEST) + self.padding), bottom + 1.5 * self.padding
         )
-        self.area = self.page.trimmed(bottom=height_of(self._notes))
+        self.page = self.area.trimmed(bottom=-height_of(self._notes()))
 
     def furniture(self, number: int, count: int) -> list[Item]:
-        return draw_stack(self._notes, self.page.trimmed(self.padding, self.area.bottom - 3))
+        return draw_stack(self._notes(), self.page.trimmed(self.padding, self.area.bottom - 3))
+
+    def _notes(self) -> list[Block]:
+        context, heading = self.context, self.heading
+        text = " ".join([f"{output_line(context, heading.devices)}.", *map(context.say, heading.notes)])
+        return paragraph(context, text, self.area.width - 2 * self.padding, 6.5)
 
 
 class ScreenPage(BarePage):
@@ -63,7 +76,7 @@ class ScreenPage(BarePage):
 
     def __init__(self, context: Context, heading: Heading) -> None:
         super().__init__(context, heading)
-        parts = [literal(heading.title), output_line(context), *map(context.say, heading.notes)]
+        parts = [literal(heading.title), output_line(context, heading.devices), *map(context.say, heading.notes)]
         width = self.page.width - 2 * self._FRAME - self._NUMBER_WIDTH
         self._caption = paragraph(context, " · ".join(parts), width, 7.5)
         self._field = self.page.inset(self._FRAME).trimmed(bottom=height_of(self._caption[1:]))

@@ -89,7 +89,7 @@ def _log_ticks(low: float, high: float, most: int) -> Ticks:
         pairs = ((digit, power) for power in decades if power % every == 0 for digit in digits)
         return [(digit, power) for digit, power in pairs if low * 0.999999 <= digit * 10.0**power <= high * 1.000001]
 
-    labelled = within((1, 2, 5) if 3.3 * (last - first) <= min(most, 9) else (1,), stride)
+    labelled = within((1, 2, 5) if 3.3 * (last - first) <= most else (1,), stride)
     plain = all(-3 <= power <= 4 for _, power in labelled)
     labels = {
         digit * 10.0**power: fixed(digit * 10.0**power, max(0, -power))
