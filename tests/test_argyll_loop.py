@@ -84,12 +84,11 @@ def test_the_seed_shuffles_the_target():
 
 
 @pytest.mark.parametrize("aim", SCALES)
-@pytest.mark.parametrize(("device", "profile"), DEVICES)
+@pytest.mark.parametrize(("device", "profile"), [("srgb", "ref/sRGB.icm"), *DEVICES])
 def test_one_round_makes_32_steps_equal(cli, figure, device, profile, aim):
-    # These displays have a black of 0, where GSDF's steps are finer than 52 levels can follow.
-    measured(
-        "measure-grey", "before", profile, device=device, patches=256 if aim == "gsdf" and device != "cmyk" else 52
-    )
+    # These two have a kink just above a black of 0, where GSDF's steps are finer than 52 levels can follow.
+    coarse = aim == "gsdf" and profile in ("ref/Rec709.icm", "ref/ProPhoto.icm")
+    measured("measure-grey", "before", profile, device=device, patches=256 if coarse else 52)
     assert cli("linearize", "before.ti3", "--aim", aim, "-o", "c.cal").status == 0
     manifest, XYZ = measured(
         "measure-grey", "after", profile, device=device, linearization="c.cal", patches=33, repeats=1

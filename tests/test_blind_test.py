@@ -16,6 +16,7 @@ from chartgen.psychophysics.psychometric import fit_threshold, tally
 GAPS = ["E", "NE", "N", "NW", "W", "SW", "S", "SE"]
 OBSERVERS = {
     "logistic": lambda level, threshold: 1 / (1 + (threshold / level) ** 4),
+    "shallow": lambda level, threshold: 1 / (1 + (threshold / level) ** 2),
     "weibull": lambda level, threshold: 1 - 0.5 ** ((level / threshold) ** 2),
 }
 
@@ -39,19 +40,19 @@ def scored(cli, *sheets):
 
 def test_the_trials_cover_each_direction_and_level(key):
     assert json.loads(Path("t-key.json").read_text()) == key
-    assert Counter(trial["direction"] for trial in key["trials"]) == {"WN": 44, "RG": 44, "YB": 44}
+    assert Counter(trial["direction"] for trial in key["trials"]) == {"WN": 66, "RG": 66, "YB": 66}
     levels = [trial["level"] for trial in key["trials"]]
     assert (min(levels), max(levels)) == (0.5, 16)
     assert {trial["gap"] for trial in key["trials"]} == set(GAPS)
-    assert abs(np.corrcoef(np.log(levels), np.arange(132))[0, 1]) < 0.25
+    assert abs(np.corrcoef(np.log(levels), np.arange(198))[0, 1]) < 0.25
     other = render("threshold-test", "u.pdf", steps=[3, 6])["trials"]
-    assert Counter(trial["level"] for trial in other) == {3: 66, 6: 66}
+    assert Counter(trial["level"] for trial in other) == {3: 99, 6: 99}
 
 
 @pytest.mark.parametrize("keys", [{"bits": 16}, {"dither": False}])
 def test_each_ring_holds_its_level_and_has_its_gap_where_the_key_says(keys):
     key = render("threshold-test", "t.png", seed=1, dpi=80, **keys)
-    images = {1: pages.pixels("t.png"), 2: pages.pixels("t-2.png")}
+    images = {1: pages.pixels("t.png"), 2: pages.pixels("t-2.png"), 3: pages.pixels("t-3.png")}
     for trial in key["trials"]:
         x, y, side, _ = trial["box"]
         turn = np.arange(8) * np.pi / 4
@@ -99,8 +100,8 @@ def test_simulated_observers_are_recovered(figure, key, threshold, observer):
 
 
 def test_a_guessing_observer_seldom_gets_a_number(figure, key):
-    levels, random = np.array([trial["level"] for trial in key["trials"][:44]]), np.random.default_rng(0)
-    found = [fit_threshold(tally(levels, 1.0 * (random.random(44) < 1 / 8))).jnd for _ in range(200)]
+    levels, random = np.array([trial["level"] for trial in key["trials"][:66]]), np.random.default_rng(0)
+    found = [fit_threshold(tally(levels, 1.0 * (random.random(66) < 1 / 8))).jnd for _ in range(200)]
     assert figure("share with a number", np.mean([jnd is not None for jnd in found])) < 0.05
 
 
@@ -139,7 +140,7 @@ def test_answers_in_any_case_or_as_digits_are_pooled(cli, key):
     write_answers(key, lambda trial: digits.get(sees_above(3)(trial), ""), "b.csv")
     alone, pooled = scored(cli)["RG"], scored(cli, "a.csv", "b.csv")["RG"]
     assert scored(cli, "b.csv")["RG"] == alone
-    assert (pooled["trials"], pooled["right"]) == (88, 2 * alone["right"])
+    assert (pooled["trials"], pooled["right"]) == (132, 2 * alone["right"])
     assert pooled["high"] / pooled["low"] < alone["high"] / alone["low"]
 
 
@@ -161,7 +162,7 @@ def test_a_faulty_sheet_is_refused_by_name(cli, key, rows, cause):
 def test_missing_rows_and_a_likely_wrong_key_are_warned_of(cli, key):
     write_answers({"trials": render("threshold-test", "u.pdf", seed=6)["trials"][:-2]}, sees_above(0))
     warnings = cli("score", "t-key.json", "a.csv").err
-    assert re.search("no row for the trials 131, 132", warnings)
+    assert re.search("no row for the trials 197, 198", warnings)
     assert "check that they belong to this key" in warnings
 
 

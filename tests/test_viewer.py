@@ -84,7 +84,7 @@ def test_a_whole_test_answered_by_keys_goes_through_score(cli):
         with page.expect_download() as download:
             page.keyboard.press("s")
         download.value.save_as("answers.csv")
-    assert (tally[1], tally[-1]) == (["0.5", *["0", "/", "4"] * 3], ["16", *["4", "/", "4"] * 3])
+    assert (tally[1], tally[-1]) == (["0.5", *["0", "/", "6"] * 3], ["16", *["6", "/", "6"] * 3])
     found = cli("score", "t-key.json", "answers.csv", "--format", "json").json["thresholds"]
     assert all(2.8 < found[direction]["jnd"] < 4 for direction in ("WN", "RG", "YB"))
 

@@ -109,7 +109,7 @@ def _is_comment(cells: list[str]) -> bool:
 
 def _with_continuation(line: str, number: int, following: Iterator[tuple[int, str]], delimiter: str) -> str:
     """A quoted cell may hold line breaks."""
-    if line.count('"') % 2 == 0 or line.startswith("#") or f'{delimiter}"' not in delimiter + line:
+    if line.count('"') % 2 == 0 or re.match(r"#(?!\d)", line) or f'{delimiter}"' not in delimiter + line:
         return line
     for _, more in islice(following, _LINES_IN_A_CELL):
         line += " " + more

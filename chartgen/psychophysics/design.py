@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 GAPS = ("E", "NE", "N", "NW", "W", "SW", "S", "SE")  # anticlockwise
 USUAL_LEVELS = (0.5, 0.7, 1.0, 1.4, 2.0, 2.8, 4.0, 5.6, 8.0, 11.3, 16.0)
-FEWEST_TRIALS = 44  # for each direction
+FEWEST_TRIALS = 66  # for each direction: with 44, an observer with a shallow slope is missed by over 20 %
 GAP_DEGREES = 0.52  # a little over the half degree that the test promises
 
 
