@@ -14,7 +14,7 @@ from chartgen.colorimetry.direction import parse_direction
 from chartgen.colorimetry.surround import GREY_Y, WHITE_LUMINANCE, make_surround
 from chartgen.errors import ChartgenError, UndefinedError, warn
 from chartgen.files.inputs import protecting_inputs
-from chartgen.models import changes_for, make_model, warn_of
+from chartgen.models import changes_for, make_model, warn_of, warn_of_idle_changes
 from chartgen.models.base import Model
 
 FilePath = str | os.PathLike[str]
@@ -101,5 +101,6 @@ def render(
 
 
 def _model(name: FilePath, lamp: ArrayLike, Y: float, white_luminance: float, constants: Changes | None) -> Model:
+    warn_of_idle_changes(constants or {}, [str(name)], default=str(name))
     changes = changes_for(str(name), constants or {}, default=str(name))
     return make_model(str(name), make_surround(lamp, Y, white_luminance), changes)

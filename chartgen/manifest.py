@@ -52,13 +52,15 @@ class TrialEntry(Struct, omit_defaults=True):
 
 
 class Viewing(Struct):
-    surround: str = "D65"
-    white: tuple[float, float, float] = (95.0456, 100, 108.9058)
-    surround_y: float = 18
-    white_luminance: float = 203
-    adapt: bool = True
-    flare: float = 0
-    linearized: bool = False
+    surround: str
+    white: tuple[float, float, float]
+    surround_y: float
+    white_luminance: float
+    adapt: bool
+    flare: float
+    linearized: bool
+    white_share: float = 1  # of the device's white that the chart's has, where that is not adapted
+    surround_in_gamut: bool = True
 
 
 class Manifest(Struct, omit_defaults=True):
@@ -72,6 +74,7 @@ class Manifest(Struct, omit_defaults=True):
     viewing: Viewing | None = None
     seed: int | None = None
     test: str | None = None
+    model: str | None = None
 
     def as_dict(self) -> dict[str, Any]:
         data: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(self))

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from msgspec import Struct, field
 
 from chartgen import limits
-from chartgen.colorimetry.surround import GREY_Y, WHITE_LUMINANCE
+from chartgen.colorimetry.surround import GREY_Y
 from chartgen.errors import ChartgenError
 from chartgen.files.schema import Between
 from chartgen.series import LARGEST_STEP, SMALLEST_STEP, Anchor
@@ -27,7 +27,7 @@ class Settings(Struct, frozen=True, kw_only=True):
     constants: dict[str, str | float | dict[str, str | float]] = field(default_factory=dict)
     surround: str | tuple[float, float, float] = "D65"
     surround_y: Annotated[float, Between(0.01, 100)] = GREY_Y
-    white_luminance: Annotated[float, Between(1, 10_000)] = WHITE_LUMINANCE
+    white_luminance: Annotated[float, Between(1, 10_000)] | None = None
 
     centre: Centre | None = None
     anchor: Anchor | None = None

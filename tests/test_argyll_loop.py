@@ -174,3 +174,21 @@ def test_samples_are_matched_and_what_is_left_over_is_named(cli, by):
     assert f"by {by}." in json.dumps(result.json["assumptions"])
     assert "not measured: A1" in result.err
     assert "no patch of the manifest: spare" in result.err
+
+
+@pytest.mark.parametrize("white", [[], ["--white", "95.0456 100 108.9058"]])
+@pytest.mark.parametrize("keys", [{"surround": "A"}, {"surround": "A", "flare": 2}, {"surround": "A", "adapt": True}])
+def test_an_ideal_display_passes_however_its_chart_was_to_be_seen(cli, keys, white):
+    patches = render("jnd-series", "c.png", manifest="c.json", steps=[4], bits=16, dpi=40, **keys)["patches"]
+    rows = (",".join(map(str, [patch["id"], *reference.light(patch["values"])])) for patch in patches)
+    Path("m.csv").write_text("\n".join(["id,X,Y,Z", *rows]))
+    assert abs(series_errors(cli, *white, path="m.csv")[0]).max() < 0.03
+
+
+def test_curves_are_used_only_with_the_inks_that_were_measured(cli):
+    measured("measure-grey", "t", PRESS, device="cmy")
+    cli("linearize", "t.ti3", "-o", "c.cal")
+    assert render("jnd-series", "c.pdf", linearization="c.cal", panel="1")["device"] == "cmy"
+    assert "linearized" in pages.text_of("c.pdf")
+    result = cli("render", "jnd-series", "-o", "c.pdf", "--linearization", "c.cal", "--device", "cmyk")
+    assert result.refuses("--device cmy")

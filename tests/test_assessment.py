@@ -7,6 +7,7 @@ import pytest
 from support import outside, pages, reference
 from support.reference import colour
 
+from chartgen import render
 from chartgen.devices.curve_files import as_cal, read_cal
 
 LEVELS = np.linspace(0, 1, 21)
@@ -156,3 +157,14 @@ def test_cube_and_csv_hold_the_same_curve(cli):
     cli("linearize", "m.csv", "-o", "c.cube")
     assert colour.read_LUT("c.cube").table == pytest.approx(np.column_stack([curve] * 3))
     assert cli("linearize", "m.csv", "-o", "c.icc").refuses(".cal")
+
+
+def test_a_chart_takes_its_white_luminance_from_the_curves_and_pq_refuses_them(cli):
+    write(LEVELS, 1 + 499 * LEVELS**2.2, "luminance")
+    cli("linearize", "m.csv", "--aim", "gsdf", "-o", "c.cal")
+    manifest = render("jnd-series", "c.pdf", linearization="c.cal", model="gsdf", steps=[4], panel="1")
+    cd = 1 + 499 * np.array([patch["values"][0] for patch in manifest["patches"]]) ** 2.2
+    assert np.diff(1023 * colour.models.eotf_inverse_DICOMGSDF(cd)) == pytest.approx([4] * 6, rel=0.01)
+    assert cli("render", "jnd-series", "-o", "c.png", "--linearization", "c.cal", "--device", "rec2100-pq").refuses(
+        "PQ"
+    )

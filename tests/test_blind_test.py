@@ -169,3 +169,13 @@ def test_missing_rows_and_a_likely_wrong_key_are_warned_of(cli, key):
 def test_a_manifest_without_trials_is_no_key(cli):
     render("jnd-series", "c.pdf", manifest="c.json")
     assert cli("score", "c.json", "a.csv").refuses("not the key of a blind test")
+
+
+def test_the_answer_sheet_alone_leaves_the_key_as_it_is(key):
+    render("threshold-test", "t.ps", panel="2")
+    assert json.loads(Path("t-key.json").read_text()) == key
+
+
+def test_a_test_in_another_model_says_so_when_it_is_scored(cli):
+    write_answers(render("threshold-test", "t.pdf", model="cielab", steps=[0.2, 2]), sees_above(1))
+    assert "the model cielab" in cli("score", "t-key.json", "a.csv").out

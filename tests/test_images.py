@@ -203,3 +203,10 @@ def test_a_format_refuses_what_it_cannot_hold(cli, path, device):
 
 def test_an_image_too_small_for_its_patches_is_refused(cli):
     assert cli("render", "display-steps", "-o", "c.png", "--size", "16x9").refuses("too small")
+
+
+def test_flare_is_a_share_of_the_displays_own_white_under_any_lamp():
+    manifest = render("display-steps", "s.png", bits=16, size="640x360", surround="A", flare=2)
+    measure, veil = mean_light("s.png"), 0.02 * reference.white("A")
+    frame = reference.light(pages.pixels("s.png")[0, 0])[1] + 2
+    assert reference.step_errors(manifest, lambda patch: (measure(patch) + veil) * 100 / frame, "A").max() < 0.03

@@ -87,7 +87,8 @@ def test_other_lamps_borrow_the_nearer_constants_and_say_so(lamp, constants):
 def test_a_changed_constant_reaches_the_models_that_share_it():
     assert difference(*RED, constants={"A0": 3}) == pytest.approx(2 * 2.9906, abs=1e-4)
     assert difference(*RED, model="labjnd-achromatic", constants={"labjnd.A0": 3}) == pytest.approx(11.5273, abs=1e-4)
-    assert difference(*RED, constants={"power.A0": 3}) == pytest.approx(2.9906, abs=1e-4)
+    with pytest.warns(ChartgenWarning, match="no effect"):
+        assert difference(*RED, constants={"power.A0": 3}) == pytest.approx(2.9906, abs=1e-4)
 
 
 @pytest.mark.parametrize("constants", [{"A1": 0}, {"A2": -1}, {"A0": "nan"}, {"A9": 1}, {"powr.A1": 1}])

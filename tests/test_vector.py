@@ -199,3 +199,16 @@ def test_a_character_that_the_font_lacks_is_named():
     with pytest.warns(ChartgenWarning, match="U\\+4E2D CJK"):
         render("jnd-series", "c.pdf", title="a中b")
     assert "a[U+4E2D]b" in pages.text_of("c.pdf")
+
+
+def test_a_surround_out_of_gamut_is_not_clipped_in_silence():
+    with pytest.warns(ChartgenWarning, match="surround's grey is out of gamut"):
+        manifest = render("jnd-series", "c.pdf", steps=[4], centre=50, surround_y=2, flare=10)
+    assert not manifest["viewing"]["surround_in_gamut"]
+    assert "cannot show the surround" in pages.text_of("c.pdf")
+
+
+def test_a_tag_that_has_no_effect_has_none(cli):
+    assert "no effect" in cli("render", "jnd-series", "-o", "a.ps", "--device", "cmyk", "--tag").err
+    render("jnd-series", "b.ps", device="cmyk")
+    assert Path("a.ps").read_bytes() == Path("b.ps").read_bytes()

@@ -8,7 +8,7 @@ from chartgen.chart.inventory import Placed
 from chartgen.chart.template import Template
 from chartgen.errors import listed, warn
 from chartgen.manifest import Manifest
-from chartgen.models import warn_of
+from chartgen.models import warn_of, warn_of_idle_changes
 from chartgen.scene.items import Scene, Text
 from chartgen.scene.setting import MISSING_CHARACTER
 from chartgen.writers import Format
@@ -19,6 +19,8 @@ _UNEVEN = 0.1  # JND
 
 
 def audit(chart: Chart, placed: list[Placed], manifest: Manifest) -> None:
+    settings = chart.context.settings
+    warn_of_idle_changes(settings.constant_changes, chart.context.models, settings.model)
     _warn_of_gamut(placed)
     _warn_of_rounding(chart, manifest)
     warn_of_missing_characters(chart.scene)
@@ -33,7 +35,7 @@ def warn_of_idle_options(given: Collection[str], template: Template, format: For
         reasons |= dict.fromkeys(("bits", "dither", "dpi"), f"{format.name} has no pixels")
     if not format.is_image and template.head.page == "sheet":
         reasons["size"] = f"a {format.name} sheet takes its size from the paper"
-    if format.name in ("PostScript", "EPS", "SVG"):
+    if not (format.tags_on_request or format.pixels):
         reasons["tag"] = f"{format.name} carries no profile"
     for name in given:
         if name in reasons and getattr(template.head, name) is not False:

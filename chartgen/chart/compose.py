@@ -1,7 +1,9 @@
 """Lays a template out as a scene."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
+
+from msgspec import structs
 
 from chartgen import limits
 from chartgen.chart.grid import Grid
@@ -10,9 +12,10 @@ from chartgen.chart.outputs import Outputs
 from chartgen.chart.pager import Filled, Group, draw_cell, fill_cells, groups_of
 from chartgen.chart.paper import Surface, surface_for
 from chartgen.chart.template import Template
-from chartgen.errors import located
+from chartgen.errors import located, warn
+from chartgen.panels.base import Panel
 from chartgen.panels.context import Context
-from chartgen.panels.pages.captions import NOMINAL_INKS
+from chartgen.panels.pages.captions import NOMINAL_INKS, SURROUND_OUT_OF_GAMUT
 from chartgen.panels.pages.sheet import Sheet
 from chartgen.panels.pages.style import BarePage, Heading, LonePanel, ScreenPage
 from chartgen.progress import tracked
@@ -31,7 +34,8 @@ class Chart(NamedTuple):
 
 
 def compose(template: Template, format: Format, only_panel: str | None = None) -> Chart:
-    head, groups = template.head, groups_of(template)
+    head = structs.replace(template.head, tag=template.head.tag and format.tags_on_request)
+    groups = groups_of(template)
     limits.CHART_PATCHES.check(sum(panel.patch_count(head) for panel in template.panels))
     outputs, surface = Outputs(head, format), surface_for(head, format)
     context = Context(head, surface.medium, outputs, head.page == "screen")
@@ -53,26 +57,23 @@ def compose(template: Template, format: Format, only_panel: str | None = None) -
 
 def _heading(template: Template, groups: list[Group], context: Context) -> Heading:
     head = template.head
-    notes: list[Wording] = []
-    devices = []
-    for group in groups:
-        for number, panel in enumerate(group.panels, start=group.number):
-            with located(f"panel {number}"):
-                own = context.on(panel.device)
-                devices.append(own.output.device.name)
-                notes += [NOMINAL_INKS] * own.output.device.nominal + panel.notes(own)
+    numbered = [pair for group in groups for pair in enumerate(group.panels, start=group.number)]
+    notes = [note for number, panel in numbered for note in _notes(panel, number, context)]
+    devices = [context.on(panel.device).output.device.name for _, panel in numbered]
     title = template.name if head.title is None else mended(context.say(head.title))
     limits.TITLE_LENGTH.check(len(title))
-    has_patches = any(panel.patch_count(head) for group in groups for panel in group.panels)
-    return Heading(
-        template.name,
-        title,
-        head.source,
-        list(dict.fromkeys([*notes, *head.notes])),
-        list(dict.fromkeys(devices)),
-        has_patches,
-        template.is_report,
-    )
+    has_patches = any(panel.patch_count(head) for _, panel in numbered)
+    once = list(dict.fromkeys([*notes, *head.notes])), list(dict.fromkeys(devices))
+    return Heading(template.name, title, head.source, *once, has_patches, template.is_report)
+
+
+def _notes(panel: Panel, number: int, context: Context) -> Iterator[Wording]:
+    with located(f"panel {number}"):
+        own = context.on(panel.device)
+        if panel.patch_count(own.settings) and not own.output.shows_surround:
+            warn(f"the surround's grey is out of gamut for {own.output.device.name}; the nearest colour stands in")
+            yield SURROUND_OUT_OF_GAMUT
+        yield from [NOMINAL_INKS] * own.output.device.nominal + panel.notes(own)
 
 
 def _pages(

@@ -8,6 +8,8 @@ import numpy as np
 
 from chartgen.arrays import Floats, floats
 from chartgen.chart.compose import Chart
+from chartgen.devices.curves import Linearized
+from chartgen.devices.output import Output
 from chartgen.errors import ChartgenError
 from chartgen.manifest import FORMAT, Manifest, PageEntry, PatchEntry, SeriesEntry, TrialEntry, Viewing
 from chartgen.panels.samples import Ring, Sample, Stepped
@@ -49,8 +51,6 @@ def manifest_of(chart: Chart, placed: list[Placed]) -> Manifest:
         if each.sample.series:
             by_series.setdefault(each.sample.series, []).append(each)
     ids = dict(zip(by_series, _series_ids(by_series), strict=True))
-    output, surround = chart.context.output, chart.context.surround
-    (X, Y, Z), linearized = surround.white.tolist(), bool(chart.context.settings.linearization)
     return Manifest(
         FORMAT,
         [PageEntry(round(page.width, 3), round(page.height, 3), page.unit) for page in chart.scene.pages],
@@ -58,11 +58,19 @@ def manifest_of(chart: Chart, placed: list[Placed]) -> Manifest:
         [_patch_entry(each, ids[each.sample.series] if each.sample.series else None) for each in placed],
         [_trial_entry(ring, page, chart.context.medium.scale) for ring, page in rings_of(chart.scene)] or None,
         chart.name,
-        output.device.name,
-        Viewing(surround.name, (X, Y, Z), surround.Y, surround.white_luminance, output.adapt, output.flare, linearized),
+        chart.context.output.device.name,
+        _viewing(chart.context.output),
         chart.context.settings.seed,
         chart.scene.test_id or None,
+        chart.context.model().name,
     )
+
+
+def _viewing(output: Output) -> Viewing:
+    surround, linearized = output.surround, isinstance(output.device, Linearized)
+    X, Y, Z = surround.white.tolist()
+    lamp = surround.name, (X, Y, Z), surround.Y, surround.white_luminance
+    return Viewing(*lamp, output.adapt, output.flare, linearized, output.white_share, output.shows_surround)
 
 
 def rings_of(scene: Scene) -> Iterator[tuple[Ring, int]]:

@@ -2,17 +2,16 @@
 
 from pathlib import Path
 
-from chartgen.colorimetry.surround import make_surround
+from chartgen.colorimetry.surround import WHITE_LUMINANCE, make_surround
 from chartgen.devices import make_device
 from chartgen.devices.base import Device
 from chartgen.devices.coding import Coding
 from chartgen.devices.curves import Curves
 from chartgen.devices.output import Output, flare_of_contrast_step
+from chartgen.devices.rgb import PQ_CICP
 from chartgen.errors import ChartgenError, located, warn
 from chartgen.settings import Settings
 from chartgen.writers import Format
-
-_PQ = "rec2100-pq"
 
 
 class Outputs:
@@ -20,13 +19,14 @@ class Outputs:
 
     def __init__(self, settings: Settings, format: Format) -> None:
         self._settings, self._format = settings, format
-        self._surround = make_surround(settings.surround, settings.surround_y, settings.white_luminance)
         self._curves = _read_curves(settings.linearization)
+        recorded = self._curves.aim.white_luminance if self._curves and self._curves.aim else WHITE_LUMINANCE
+        self._surround = make_surround(settings.surround, settings.surround_y, settings.white_luminance or recorded)
         name = settings.device or (self._curves.plain_device if self._curves else "srgb")
-        device = make_device(name, settings.white_luminance, self._curves)
+        device = make_device(name, self._surround.white_luminance, self._curves)
         if device.space not in format.spaces:
             raise ChartgenError(f"{format.name} cannot hold {device.space.upper()}; use TIFF, PDF or PostScript")
-        if settings.tag and not format.is_image and device.profile() is None:
+        if settings.tag and device.profile() is None:
             raise ChartgenError(f"{device.name} has no profile to tag the file with; give --device PROFILE.icc")
         self._known: dict[str | None, Output] = {None: self._output(device)}
 
@@ -37,22 +37,22 @@ class Outputs:
         return self._known[name]
 
     def _panel_output(self, name: str) -> Output:
-        own, chart = make_device(name, self._settings.white_luminance), self._known[None]
+        own, chart = make_device(name, self._surround.white_luminance), self._known[None]
         # An image has one colour space. Only the two ink rules can share one.
         if self._format.is_image and not (own.nominal and chart.device.nominal):
             return chart
         if self._curves is None:
             return self._output(own)
         try:
-            return self._output(make_device(name, self._settings.white_luminance, self._curves))
+            return self._output(make_device(name, self._surround.white_luminance, self._curves))
         except ChartgenError:
             warn(f"the {self._curves.space} curves do not apply to patches in {own.name}")
             return self._output(own)
 
     def _output(self, device: Device) -> Output:
         settings, format = self._settings, self._format
-        if device.name == _PQ and not format.pixels:
-            raise ChartgenError(f"{format.name} cannot hold {_PQ}; use PNG or TIFF")
+        if device.cicp == PQ_CICP and not format.pixels:
+            raise ChartgenError(f"{format.name} cannot hold {device.name}; use PNG or TIFF")
         adapt = not (format.is_image and device.emits) if settings.adapt is None else settings.adapt
         return Output(device, self._surround, self._coding(), adapt, self._flare())
 

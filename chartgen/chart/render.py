@@ -67,6 +67,8 @@ def render_template(template: Template, to: Destinations, panel: str | None = No
     placed = placed_samples(chart)
     manifest = manifest_of(chart, placed)
     audit(chart, placed, manifest)
+    if own_key and not manifest.trials:  # the answer sheet alone has no key
+        to = to._replace(manifest=None)
     beside = list(_side_files(chart, placed, manifest, to))
     beside += blind_test.rescued_key(own_key, chart.scene.test_id) if own_key and manifest.test else []
     return Rendered(manifest, write_files(chain(scene_files(chart.scene, to.chart), beside)))

@@ -88,10 +88,11 @@ def diff(colours: tuple[str, ...], pairs: Path | None, names: tuple[str, ...], f
 
 def _models(names: list[str], viewing: dict[str, Any]) -> "list[tuple[str, Model]]":
     from chartgen.colorimetry.surround import make_surround
-    from chartgen.models import changes_for, is_model_file, make_model
+    from chartgen.models import changes_for, is_model_file, make_model, warn_of_idle_changes
 
     situation = given(lamp=viewing["surround"], Y=viewing["surround_y"], white_luminance=viewing["white_luminance"])
     surround, changes = make_surround(**situation), viewing["constants"] or {}
+    warn_of_idle_changes(changes, names, default=names[0])
     models = [make_model(name, surround, changes_for(name, changes, default=names[0])) for name in names]
     return [(name if is_model_file(name) else model.name, model) for name, model in zip(names, models, strict=True)]
 

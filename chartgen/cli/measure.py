@@ -128,7 +128,7 @@ def linearize(file: Path, aim: Any, manifest: Path | None, output: Path, format:
     greys = measured.greys(before_curves=False)
     curves = linearization.linearize(greys, aim)
     write_files([(output, as_text(curves).encode())])
-    data = {"output": str(output), "aim": aim, "channels": curves.inks, "levels": len(greys.levels)}
+    data = {"output": str(output), "aim": aim, "channels": curves.channels, "levels": len(greys.levels)}
     assumptions = measured.measurement.assumptions
     show(
         format, data | {"assumptions": assumptions}, Listing(list(data), [[str(v) for v in data.values()]]), assumptions

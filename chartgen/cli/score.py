@@ -41,8 +41,16 @@ def score(key: Path, answers: tuple[Path, ...], output: Path | None, format: str
         write_report(score_report(found), output, page)
     thresholds = {direction: _described(result) for direction, result in found.results.items()}
     rows = [(name, *(each[column.partition(":")[0]] for column in _COLUMNS[1:])) for name, each in thresholds.items()]
-    notes = ["jnd is the level seen half the time; low and high bound its 95 % interval.", scoring.CAVEAT.en]
-    show(format, {"test": found.test, "thresholds": thresholds, "note": notes[1]}, Listing(_COLUMNS, rows), notes)
+    notes = [
+        "jnd is the level seen half the time; low and high bound its 95 % interval.",
+        *(each.en for each in found.caveats),
+    ]
+    show(
+        format,
+        {"test": found.test, "thresholds": thresholds, "model": found.model, "note": " ".join(notes[1:])},
+        Listing(_COLUMNS, rows),
+        notes,
+    )
 
 
 def _described(result: "Result") -> dict[str, Any]:

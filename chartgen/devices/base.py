@@ -9,6 +9,8 @@ from chartgen.arrays import Floats, floats
 
 Space = Literal["rgb", "cmyk", "gray"]
 CHANNELS: dict[Space, int] = {"gray": 1, "rgb": 3, "cmyk": 4}
+# Argyll names a space by the letters of its channels. K is grey as ink, and W as light.
+SPACE_OF_CHANNELS: dict[str, Space] = {"RGB": "rgb", "CMYK": "cmyk", "CMY": "cmyk", "W": "gray", "K": "gray"}
 
 
 class Device(ABC):

@@ -7,7 +7,7 @@ from typing import cast, get_args
 import numpy as np
 
 from chartgen.arrays import Floats
-from chartgen.devices.base import Space
+from chartgen.devices.base import SPACE_OF_CHANNELS
 from chartgen.devices.curves import Curves
 from chartgen.errors import ChartgenError, choose, located, quoted
 from chartgen.files.cgats import CgatsTable, is_cgats, read_cgats, write_cgats
@@ -18,8 +18,6 @@ from chartgen.models.aims import Aim, AimName
 from chartgen.numerals import in_range, parse_number
 
 FORMAT = 1
-# Argyll names a space by the letters of its channels. K is grey as ink, and W as light.
-_SPACES: dict[str, Space] = {"RGB": "rgb", "CMYK": "cmyk", "CMY": "cmyk", "W": "gray", "K": "gray"}
 
 
 def read_cal(path: Path) -> Curves:
@@ -27,7 +25,7 @@ def read_cal(path: Path) -> Curves:
     text = read_text(path)
     with located(path):
         for each in read_cgats(text) if is_cgats(text) else ():
-            for inks in _SPACES:
+            for inks in SPACE_OF_CHANNELS:
                 if each.table.find(f"{inks}_I") is not None:
                     return _curves(each, inks)
         raise ChartgenError("this is no Argyll .cal file: it has no table with a field such as RGB_I")
@@ -49,7 +47,9 @@ def _curves(cgats: CgatsTable, inks: str) -> Curves:
     if inks == "CMY":
         values = np.column_stack([values, values[:, 0]])
     is_display = cgats.keywords.get("DEVICE_CLASS", "").upper() == "DISPLAY"
-    return Curves(_SPACES[inks], values[:, 0], values[:, 1:], _recorded_aim(cgats.keywords), is_display, inks)
+    grey_inks = cgats.keywords.get("CHARTGEN_GREY_INKS", "")
+    aim, grey_inks = _recorded_aim(cgats.keywords), grey_inks and choose("CHARTGEN_GREY_INKS", grey_inks, ("K", "CMY"))
+    return Curves(SPACE_OF_CHANNELS[inks], values[:, 0], values[:, 1:], aim, is_display, inks, grey_inks)
 
 
 def _recorded_aim(keywords: dict[str, str]) -> Aim | None:
@@ -66,8 +66,8 @@ def _recorded_aim(keywords: dict[str, str]) -> Aim | None:
 
 def _table(curves: Curves) -> Floats:
     """The input and each channel's output, as the device counts them."""
-    values = np.column_stack([curves.inputs, curves.outputs])[:, : 1 + len(curves.inks)]
-    return 1 - values[::-1] if curves.inks == "K" else values
+    values = np.column_stack([curves.inputs, curves.outputs])[:, : 1 + len(curves.channels)]
+    return 1 - values[::-1] if curves.channels == "K" else values
 
 
 def _rows(values: Floats) -> list[list[str]]:
@@ -76,12 +76,14 @@ def _rows(values: Floats) -> list[list[str]]:
 
 def as_cal(curves: Curves) -> str:
     keywords = {"DESCRIPTOR": "Linearization curves", "ORIGINATOR": "chartgen"}
-    keywords |= {"DEVICE_CLASS": "DISPLAY" if curves.is_display else "OUTPUT", "COLOR_REP": curves.inks}
+    keywords |= {"DEVICE_CLASS": "DISPLAY" if curves.is_display else "OUTPUT", "COLOR_REP": curves.channels}
     keywords["CHARTGEN_FORMAT"] = str(FORMAT)
     if aim := curves.aim:
         keywords |= {"CHARTGEN_AIM": aim.name, "CHARTGEN_BLACK_Y": repr(aim.black_Y)}
         keywords["CHARTGEN_WHITE_LUMINANCE"] = repr(aim.white_luminance)
-    fields = [f"{curves.inks}_{channel}" for channel in "I" + curves.inks]
+    if curves.grey_inks:
+        keywords["CHARTGEN_GREY_INKS"] = curves.grey_inks
+    fields = [f"{curves.channels}_{channel}" for channel in "I" + curves.channels]
     return write_cgats("CAL", keywords, fields, _rows(_table(curves)))
 
 
@@ -94,7 +96,7 @@ def as_cube(curves: Curves) -> str:
 
 
 def as_csv(curves: Curves) -> str:
-    return "\n".join([",".join(["input", *curves.inks]), *map(",".join, _rows(_table(curves))), ""])
+    return "\n".join([",".join(["input", *curves.channels]), *map(",".join, _rows(_table(curves))), ""])
 
 
 _WRITERS = {".cal": as_cal, ".cube": as_cube, ".csv": as_csv}

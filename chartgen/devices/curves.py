@@ -6,6 +6,7 @@ import numpy as np
 
 from chartgen.arrays import Floats
 from chartgen.devices.base import CHANNELS, Device, Space
+from chartgen.devices.rgb import PQ_CICP
 from chartgen.devices.transfer import Transfer
 from chartgen.errors import ChartgenError
 from chartgen.models.aims import Aim
@@ -17,7 +18,8 @@ class Curves(NamedTuple):
     outputs: Floats  # a column for each channel
     aim: Aim | None = None  # what the device does once the curves apply, if we made them
     is_display: bool = True
-    inks: str = "RGB"  # the channels as a file names them
+    channels: str = "RGB"  # as a file names them
+    grey_inks: str = ""  # of CMYK curves with an aim: K or CMY, whichever was measured
 
     def apply(self, values: Floats) -> Floats:
         channels = [np.interp(values[..., i], self.inputs, column) for i, column in enumerate(self.outputs.T)]
@@ -29,7 +31,7 @@ class Curves(NamedTuple):
 
     @property
     def plain_device(self) -> str:
-        return "srgb" if self.space == "rgb" else self.space
+        return "cmy" if self.grey_inks == "CMY" else "srgb" if self.space == "rgb" else self.space
 
     def for_space(self, space: Space) -> "Curves":
         if space == self.space:
@@ -50,6 +52,10 @@ class Linearized(Device):
     """Its values are those of the file, after the curves."""
 
     def __init__(self, device: Device, curves: Curves) -> None:
+        if curves.aim and device.cicp == PQ_CICP:
+            raise ChartgenError(f"curves that make a display follow '{curves.aim.name}' cannot be used with PQ")
+        if curves.grey_inks and device.nominal and device.name != curves.plain_device:
+            raise ChartgenError(f"these curves correct greys in {curves.grey_inks}; use --device {curves.plain_device}")
         self._device, self.curves = device, curves.for_space(device.space)
         self.name, self.space, self.white = device.name, device.space, device.white
         self.nominal, self.emits, self.tolerance = device.nominal, device.emits, device.tolerance

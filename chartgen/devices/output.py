@@ -38,11 +38,11 @@ class Output:
             adapt,
             flare,
         )
-        as_it_is = None if adapt else np.eye(3) * device.brightest(surround.white)
-        to_device = bradford(surround.white, device.white) if as_it_is is None else as_it_is
+        self.white_share = 1.0 if adapt else device.brightest(surround.white)  # the frame's Y over the device's
+        to_device = bradford(surround.white, device.white) if adapt else np.eye(3) * self.white_share
         # The white frame stays at Y = 100 with the room light added.
-        self._veil = surround.white * flare / (100 + flare)
-        self._to_device = to_device * (1 + flare / 100)
+        veil = flare / 100 / self.white_share
+        self._veil, self._to_device = surround.white * veil / (1 + veil), to_device * (1 + veil)
         self._judge = labjnd.Labjnd(surround, labjnd.published_constants(surround))
 
     def encode(self, XYZ: Floats) -> Encoded:
@@ -56,6 +56,10 @@ class Output:
     def seen(self, held: Floats) -> Floats:
         """The mean light of patches that hold these values."""
         return floats(sum(share * self._light(values) for values, share in self.coding.mixture(held)))
+
+    @cached_property
+    def shows_surround(self) -> bool:
+        return bool(self.encode(self.surround.grey[None]).in_gamut[0])
 
     @cached_property
     def darkest_Y(self) -> float:

@@ -91,10 +91,10 @@ def _smoothed(x: Floats, L: Floats, error: Floats) -> Floats:
 
 def _for_channels(curves: Curves, inks: str) -> Curves:
     """The one curve for light, on each channel that makes the greys. Other inks are left as they are."""
-    if curves.inks == "RGB":
+    if curves.channels == "RGB":
         return curves._replace(outputs=np.tile(curves.outputs, 3))
-    if curves.inks in ("W", "K"):
+    if curves.channels in ("W", "K"):
         return curves._replace(space="gray")
     as_ink = 1 - curves.outputs[::-1, 0]
     outputs = np.column_stack([as_ink if ink in inks else curves.inputs for ink in "CMYK"])
-    return curves._replace(space="cmyk", outputs=outputs)
+    return curves._replace(space="cmyk", outputs=outputs, grey_inks=inks)

@@ -6,12 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from chartgen.arrays import Floats, floats
-from chartgen.devices.base import CHANNELS, Space, convert_values
+from chartgen.devices.base import CHANNELS, SPACE_OF_CHANNELS, Space, convert_values
 from chartgen.errors import ChartgenError, choose, listed, warn
 from chartgen.manifest import PatchEntry
 from chartgen.measurements.reader import Measurement
 
-_SPACES: dict[str, Space] = {"RGB": "rgb", "CMYK": "cmyk", "CMY": "cmyk", "W": "gray", "K": "gray", "level": "gray"}
 _ROUNDED = 0.006  # a conversion may round device values to 8 bits or to whole percent
 _EXACT = 2e-4
 
@@ -66,7 +65,7 @@ class _Gaps:
     """How far the device values of samples lie from those of patches."""
 
     def __init__(self, measurement: Measurement, patches: Sequence[PatchEntry]) -> None:
-        self._space = _SPACES.get(measurement.inks)
+        self._space = SPACE_OF_CHANNELS.get(measurement.inks.replace("level", "W"))
         self._samples = 1 - measurement.device if measurement.inks == "K" else measurement.device
         if measurement.inks == "CMY":
             self._samples = np.pad(self._samples, ((0, 0), (0, 1)))

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from chartgen.colorimetry.surround import Surround
-from chartgen.errors import ChartgenError, choose, located, warn
+from chartgen.errors import ChartgenError, choose, located, quoted, warn
 from chartgen.models import aby, cie, gsdf, labjnd, labjnds, law_model
 from chartgen.models.base import Model
 from chartgen.models.constants import Constants
@@ -72,6 +72,14 @@ def changes_for(name: str, changes: Changes, default: str) -> Changes:
         for key, (owner, _, constant) in owned.items()
         if _family(owner or default) == _family(name)
     }
+
+
+def warn_of_idle_changes(changes: Changes, names: Iterable[str], default: str) -> None:
+    """Of those that concern none of the models in use."""
+    families = [_family(name) for name in names]
+    for key in changes:
+        if _family(key.rpartition(".")[0] or default) not in families:
+            warn(f"the constant {quoted(key)} has no effect: that model is not in use")
 
 
 def _family(name: str) -> object:

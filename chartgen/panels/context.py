@@ -48,7 +48,7 @@ class Context:
         self.on_surround = on_surround  # the page itself is the surround, as on a screen
         self.row_names = _row_names()
         self._outputs, self._chart_output = outputs, self.output
-        self._models: dict[str, Model] = {}
+        self.models: dict[str, Model] = {}  # those asked for so far
         self._field_names = Counter[str]()
         self.ink = self.tint(0, 0, 0)
 
@@ -65,10 +65,10 @@ class Context:
 
     def model(self, name: str | None = None) -> Model:
         name = name or self.settings.model
-        if name not in self._models:
+        if name not in self.models:
             changes = changes_for(name, self.settings.constant_changes, self.settings.model)
-            self._models[name] = make_model(name, self.surround, changes)
-        return self._models[name]
+            self.models[name] = make_model(name, self.surround, changes)
+        return self.models[name]
 
     def paint(self, values: Floats) -> Paint:
         """Device values as they are."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from chartgen.arrays import Floats, floats
 from chartgen.colorimetry.direction import Direction
-from chartgen.errors import UndefinedError
+from chartgen.errors import UndefinedError, warn
 from chartgen.models.base import Model
 from chartgen.panels.blocks import Block, Content
 from chartgen.panels.context import Context
@@ -31,6 +31,8 @@ class RampPanel(SteppingPanel, frozen=True, kw_only=True):
         if self.step_sizes(context.settings):
             ramps = self.all_series(context)
         else:
+            if self.anchor or context.settings.anchor:
+                warn("'anchor' has no effect on a ramp without steps, which runs through the whole gamut")
             count = self._count_for(context.settings, room.width * context.medium.scale)
             ramps = [self._whole_range(context, direction, count) for direction in self.directions]
         body = [Block(20, partial(_draw, context, ramp), stretch=room.height) for ramp in ramps]

@@ -13,9 +13,13 @@ from chartgen.psychophysics.design import GAPS
 from chartgen.psychophysics.psychometric import Tally, Threshold, fit_threshold, tally
 from chartgen.words import Words
 
-CAVEAT = Words(
+_TASK = Words(
     "These are thresholds for finding the gap of a ring. Those of LABJND were for telling adjacent patches apart.",
     "Dies sind Schwellen für das Finden der Lücke eines Rings. Die von LABJND galten für angrenzende Felder.",
+)
+_OTHER_MODEL = Words(
+    "This test stepped in the model <model>: its unit is meant wherever JND stands here.",
+    "Dieser Test hat im Modell <model> gestuft: Dessen Einheit ist gemeint, wo hier JND steht.",
 )
 _ORDER = ("WN", "RG", "YB")
 
@@ -28,6 +32,11 @@ class Result(NamedTuple):
 class Score(NamedTuple):
     test: str | None
     results: dict[str, Result]  # by direction
+    model: str
+
+    @property
+    def caveats(self) -> list[Words]:
+        return [_TASK, *([] if self.model == "labjnd" else [_OTHER_MODEL.format(model=self.model)])]
 
 
 def score(key: Path, sheets: Sequence[Path]) -> Score:
@@ -46,7 +55,7 @@ def score(key: Path, sheets: Sequence[Path]) -> Score:
     results = {name: _result(name, [each for each in answered if each[0].direction == name]) for name in directions}
     if all(result.threshold.jnd is None and result.threshold.low for result in results.values()):
         warn("all answers are at chance level; check that they belong to this key")
-    return Score(manifest.test, results)
+    return Score(manifest.test, results, manifest.model or "labjnd")
 
 
 def _checked(trials: list[TrialEntry]) -> dict[str, TrialEntry]:

@@ -8,7 +8,7 @@ from chartgen.panels.plot import AxisKeys, BandKeys, PlotPanel
 from chartgen.panels.table import TablePanel
 from chartgen.panels.text import TextPanel
 from chartgen.psychophysics.psychometric import GUESS, Threshold, chance_right
-from chartgen.psychophysics.scoring import CAVEAT, Result, Score
+from chartgen.psychophysics.scoring import Result, Score
 from chartgen.reports.common import curve, figure_or_dash
 from chartgen.settings import Head
 from chartgen.words import Wording, Words, literal
@@ -36,7 +36,7 @@ def score_report(score: Score) -> Template:
     panels: tuple[Panel, ...] = (
         *(_plot(direction, result) for direction, result in score.results.items() if result.counts.levels.any()),
         TablePanel(title=Words("Thresholds", "Schwellen"), header=_HEADER, rows=rows),
-        TextPanel(join=True, lines=(_METHOD, CAVEAT)),
+        TextPanel(join=True, lines=(_METHOD, *score.caveats)),
     )
     title = Words("Result of the blind test <id>", "Ergebnis des Blindtests <id>").format(id=score.test or "")
     return Template("score", Head(title=title, code="SC"), panels, is_report=True)

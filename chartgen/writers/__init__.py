@@ -16,11 +16,12 @@ class Format(NamedTuple):
     spaces: tuple[Space, ...] = ("rgb", "gray", "cmyk")
     is_image: bool = False  # one colour space for the whole file, and meant for a display
     interactive: bool = False
+    tags_on_request: bool = False
 
 
 _TIFF = Format("TIFF", "tiff:write", pixels=True, is_image=True)
 FORMATS = {
-    ".pdf": Format("PDF", "pdf:write"),
+    ".pdf": Format("PDF", "pdf:write", tags_on_request=True),
     ".ps": Format("PostScript", "postscript:write"),
     ".eps": Format("EPS", "postscript:write_encapsulated"),
     ".svg": Format("SVG", "svg:write", spaces=("rgb", "gray"), is_image=True),

@@ -10,6 +10,10 @@ NOMINAL_INKS = Words(
     r"Without a profile, ink steps are nominal: $r = 1 - \min(1, c + k)$.",
     r"Ohne Profil sind die Schritte der Druckfarben nominell: $r = 1 - \min(1, c + k)$.",
 )
+SURROUND_OUT_OF_GAMUT = Words(
+    "The device cannot show the surround’s grey; the nearest that it has stands in.",
+    "Das Gerät kann das Grau des Umfelds nicht darstellen; das nächstliegende steht dafür.",
+)
 _HOW_TO_PRINT = Words(
     "Print at 100 %, without scaling, colour management or toner saving, and with 16 bits if the driver has them.",
     "Mit 100 % drucken, ohne Skalierung, Farbmanagement und Tonersparen, und mit 16 Bit, wenn der Treiber es kann.",
@@ -63,6 +67,6 @@ def output_line(context: Context, devices: Sequence[str]) -> str:
         parts.insert(1, Words("<bits> bits<how>", "<bits> Bit<how>").format(bits=output.coding.bits, how=dithered))
     if output.flare:
         parts.append(Words("room light $<f>$ %", "Raumlicht $<f>$ %").format(f=f"{output.flare:.3g}"))
-    if context.on_surround and isinstance(output.device, Linearized):
+    if isinstance(output.device, Linearized):
         parts.append(linearization(context))
     return "; ".join(map(context.say, parts))
