@@ -83,19 +83,25 @@ def test_the_seed_shuffles_the_target():
     assert first != sorted(first)
 
 
+def unevenness_after_one_round(cli, device, profile, aim, levels):
+    """The largest error of 32 steps, in percent."""
+    measured("measure-grey", "before", profile, device=device, patches=levels)
+    assert cli("linearize", "before.ti3", "--aim", aim, "-o", "c.cal").status == 0
+    keys = {"device": device, "linearization": "c.cal", "patches": 33, "repeats": 1}
+    manifest, XYZ = measured("measure-grey", "after", profile, **keys)
+    order = np.argsort([patch["level"][-1] * (-1 if device == "cmyk" else 1) for patch in manifest["patches"]])
+    steps = np.diff(SCALES[aim](100 * XYZ[order, 1] / XYZ[:, 1].max()))
+    return 100 * abs(steps / steps.mean() - 1).max()
+
+
 @pytest.mark.parametrize("aim", SCALES)
 @pytest.mark.parametrize(("device", "profile"), [("srgb", "ref/sRGB.icm"), *DEVICES])
 def test_one_round_makes_32_steps_equal(cli, figure, device, profile, aim):
+    percent = figure("percent", unevenness_after_one_round(cli, device, profile, aim, 52))
     # These two have a kink just above a black of 0, where GSDF's steps are finer than 52 levels can follow.
-    coarse = aim == "gsdf" and profile in ("ref/Rec709.icm", "ref/ProPhoto.icm")
-    measured("measure-grey", "before", profile, device=device, patches=256 if coarse else 52)
-    assert cli("linearize", "before.ti3", "--aim", aim, "-o", "c.cal").status == 0
-    manifest, XYZ = measured(
-        "measure-grey", "after", profile, device=device, linearization="c.cal", patches=33, repeats=1
-    )
-    order = np.argsort([patch["level"][-1] * (-1 if device == "cmyk" else 1) for patch in manifest["patches"]])
-    steps = np.diff(SCALES[aim](100 * XYZ[order, 1] / XYZ[:, 1].max()))
-    assert figure("percent", 100 * abs(steps / steps.mean() - 1).max()) < 3
+    if aim == "gsdf" and profile in ("ref/Rec709.icm", "ref/ProPhoto.icm"):
+        percent = figure("percent from 256 levels", unevenness_after_one_round(cli, device, profile, aim, 256))
+    assert percent < 3
     assert f"linearized ({aim})" in pages.text_of("after.pdf")
     assert cli("assess", "after.ti3", "--manifest", "after.json", "--aim", aim, "--tolerance", 3).status == 0
     assert cli("assess", "before.ti3", "--aim", aim, "--tolerance", 0.5).status == 1

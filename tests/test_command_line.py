@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 import tracemalloc
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -158,7 +159,9 @@ def test_a_closed_pipe_ends_quietly():
 @UNIX
 def test_ctrl_c_leaves_no_file():
     command = [*PROCESS, "render", "display-patches", "-o", "c.png", "--patches", "300", "--step", "0.1"]
-    running = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
+    # A shell that runs the tests in the background makes its children ignore the signal.
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    running = subprocess.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=listen)
     while not list(Path().iterdir()) and running.poll() is None:
         time.sleep(0.02)
     assert " of 900" in running.stderr.readline()  # long work shows progress

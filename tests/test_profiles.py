@@ -49,7 +49,9 @@ def test_argyll_agrees_on_the_press_profile(figure):
     XYZ = reference.bradford(100 * np.loadtxt(printed.splitlines()), reference.D50, reference.white())
     by_id = {patch["id"]: colour for patch, colour in zip(manifest["patches"], XYZ, strict=True)}
     # The two interpolate the table in different ways.
-    assert figure("median JND", np.median(reference.step_errors(manifest, lambda patch: by_id[patch["id"]]))) < 0.1
+    errors = reference.step_errors(manifest, lambda patch: by_id[patch["id"]])
+    assert figure("median JND", np.median(errors)) < 0.1
+    assert figure("largest JND", errors.max()) < 1
 
 
 def test_black_is_smooth_along_a_series_and_the_darkest_patches_are_flagged():

@@ -1,5 +1,6 @@
 """The command line: options and printing. Each command imports its work only when it runs."""
 
+import gc
 import os
 import sys
 import warnings
@@ -43,6 +44,7 @@ def chartgen() -> None:
 def main() -> NoReturn:
     # Our matrices are 3 by 3: starting a pool of threads costs more than it can save.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(200_000)  # imports and scenes make many objects and hardly any cycles
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")  # whatever the locale can print
