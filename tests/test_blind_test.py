@@ -76,7 +76,7 @@ def test_nothing_but_the_rings_differs_between_two_tests():
     keys = [render("threshold-test", f"{name}.pdf") for name in "ab"]
     assert keys[0]["trials"] != keys[1]["trials"]
     texts = [pages.text_of(f"{name}.pdf").replace(key["test"], "") for name, key in zip("ab", keys, strict=True)]
-    assert texts[0] == texts[1]
+    assert texts[0].split() == texts[1].split()  # where a line breaks depends on the width of the test's id
     assert pypdf.PdfReader("a.pdf").metadata == pypdf.PdfReader("b.pdf").metadata
     assert render("threshold-test", "c.pdf", seed=keys[0]["seed"]) == keys[0]
 
