@@ -43,7 +43,7 @@ class Output:
         # The white frame stays at Y = 100 with the room light added.
         veil = flare / 100 / self.white_share
         self._veil, self._to_device = surround.white * veil / (1 + veil), to_device * (1 + veil)
-        self._judge = labjnd.Labjnd(surround, labjnd.published_constants(surround))
+        self._judge = labjnd.as_published(surround)
 
     def encode(self, XYZ: Floats) -> Encoded:
         """The values for one series. A colour that does not exist repeats its nearest neighbour."""

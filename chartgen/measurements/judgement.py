@@ -15,8 +15,8 @@ from chartgen.measurements.greys import GreyScale, NoGreyScaleError, grey_scale
 from chartgen.measurements.matching import Match, match_patches, with_chart_values
 from chartgen.measurements.reader import Measurement, read_measurement
 from chartgen.measurements.source import Hints
+from chartgen.models import labjnd
 from chartgen.models.aims import AimName
-from chartgen.models.labjnd import Labjnd, published_constants
 
 
 class Measured(NamedTuple):
@@ -63,8 +63,7 @@ def load(path: Path, hints: Hints, manifest_path: Path | None) -> Measured:
 
 
 def judge(measured: Measured, aim: AimName, lamp: str, levels: int | None, white: str | None) -> Judgement:
-    surround = make_surround(lamp)
-    model = Labjnd(surround, published_constants(surround))
+    model = labjnd.as_published(make_surround(lamp))
     own_white = None if white is None else as_colours(white, "the white")
     with located(measured.path):
         series = measured_series(measured.measurement, *measured.chart, own_white) if measured.chart else []

@@ -86,7 +86,7 @@ class AbyModel(Model):
         # Number 3 is undefined on grey, but its WN step is the same for every tint, so that is its limit.
         centre = self.surround.grey * ([1.1, 1, 1.1] if self.number == 3 else 1)
         darker, lighter = centre * (1 - 1e-4), centre * (1 + 1e-4)
-        reference = labjnd.Labjnd(self.surround, labjnd.published_constants(self.surround))
+        reference = labjnd.as_published(self.surround)
         return float(reference.difference(darker, lighter) / self.difference(darker, lighter))
 
     def series_remarks(self) -> list[Words]:

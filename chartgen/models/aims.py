@@ -10,9 +10,8 @@ from chartgen.colorimetry.surround import WHITE_LUMINANCE, make_surround
 from chartgen.models import gsdf, labjnd
 
 AimName = Literal["lightness", "labjnd", "gsdf"]
-_SURROUND = make_surround()
 # The lamp changes only A0, which scales every step alike, so one model serves for all.
-_LABJND = labjnd.Labjnd(_SURROUND, labjnd.published_constants(_SURROUND))
+_LABJND = labjnd.as_published(make_surround())
 
 
 class Aim(NamedTuple):

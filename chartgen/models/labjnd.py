@@ -43,6 +43,11 @@ class Labjnd(WeightedModel):
         return np.outer(Y + self.threshold(Y) * growth / A2, unit)
 
 
+def as_published(surround: Surround) -> Labjnd:
+    """The yardstick for other code, which a user's changes to the constants must not move."""
+    return Labjnd(surround, published_constants(surround))
+
+
 class AchromaticLabjnd(Labjnd):
     name = "labjnd-achromatic"
     title = Words("LABJND 1985 for near-grey colours", "LABJND 1985 für fast unbunte Farben")

@@ -160,3 +160,8 @@ class Scene(Struct, frozen=True):
     output_intent: bytes | None = None
     questions: tuple[Question, ...] = ()
     test_id: str = ""
+
+    @property
+    def printable_title(self) -> str:
+        """Without the control characters that XML and PNG forbid."""
+        return "".join(filter(str.isprintable, self.title))

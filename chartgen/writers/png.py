@@ -53,7 +53,7 @@ def _other_chunks(scene: Scene, channels: int) -> Iterator[tuple[bytes, bytes]]:
     if scene.encoding.dpi:
         per_metre = round(scene.encoding.dpi / 0.0254)
         yield b"pHYs", struct.pack(">IIB", per_metre, per_metre, 1)
-    yield b"iTXt", b"Title\0\0\0\0\0" + "".join(filter(str.isprintable, scene.title)).encode()
+    yield b"iTXt", b"Title\0\0\0\0\0" + scene.printable_title.encode()
 
 
 def _compressed(pixels: Pixels, scene: Scene) -> bytes:

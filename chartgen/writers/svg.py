@@ -23,7 +23,7 @@ def _page(scene: Scene, page: Page) -> Iterator[str]:
     size = f'width="{numbers(page.width)}{page.unit}" height="{numbers(page.height)}{page.unit}"'
     yield '<?xml version="1.0" encoding="UTF-8"?>'
     yield f'<svg {_NAMESPACES} {size} viewBox="0 0 {numbers(page.width, page.height)}" stroke-linejoin="round">'
-    yield f"<title>{escape(''.join(filter(str.isprintable, scene.title)))}</title>\n<defs>"
+    yield f"<title>{escape(scene.printable_title)}</title>\n<defs>"
     for face, characters in characters_used([page]).items():
         for character in characters:
             yield f'<path id="{face}-{ord(character)}" d="{_path(glyph_outlines(face, character), 1)}"/>'

@@ -46,7 +46,7 @@ def write(scene: Scene) -> Iterator[bytes]:
         Template(_part("page.html"))
         .substitute(
             language=scene.language,
-            title=escape("".join(filter(str.isprintable, scene.title))),
+            title=escape(scene.printable_title),
             style=_part("viewer.css"),
             images=images,
             # Encoded, so that a glance at the source does not give the gaps away.
