@@ -107,6 +107,12 @@ def test_the_grey_scale_is_found_in_other_peoples_files(cli, name, greys, contra
         assert (curve[0], curve[-1], np.diff(curve).min() > 0) == (0, 1, True)
 
 
+def test_the_report_counts_its_greys_in_german(cli):
+    Path("m.csv").write_text("level,Y\n0,1\n64,6\n128,22\n192,53\n255,100")
+    assert cli("assess", "m.csv", "--lang", "de", "-o", "r.pdf").status == 0
+    assert "Graustufen" in pages.text_of("r.pdf")
+
+
 def test_a_file_without_greys_says_so(cli):
     Path("m.csv").write_text("R,G,B,Y\n255,0,0,20\n0,255,0,70\n255,255,255,100")
     assert cli("assess", "m.csv").refuses("no grey scale")

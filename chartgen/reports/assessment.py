@@ -69,7 +69,7 @@ def _how_to_read(assessment: Assessment) -> Panel:
 
 def _grey_figures(assessment: Assessment) -> Iterator[tuple[Wording, Wording]]:
     greys, unit = assessment.greys, assessment.aim.unit.replace("L*", "$L^*$")
-    yield Words("Grey levels", "Grautönetufen"), str(len(greys.levels))
+    yield Words("Grey levels", "Graustufen"), str(len(greys.levels))
     yield Words("Aim", "Soll"), assessment.aim.name
     yield Words("JND of LABJND, black to white", "JND in LABJND, Schwarz bis Weiß"), fixed(assessment.jnd[-1], 1)
     yield Words("Contrast", "Kontrast"), figure_or_dash(assessment.contrast, 4)
