@@ -79,6 +79,25 @@ def test_files_are_found_from_the_templates_folder():
     assert render("lab/t.toml", "c.pdf")["series"][0]["model"] == "power"
 
 
+@pytest.mark.parametrize("name", ["fitted.toml", "FITTED.TOML"])
+@pytest.mark.parametrize(
+    ("keys", "shown"),
+    [
+        ('kind = "plot"\ncurve = [{ law = "@" }]', "power"),
+        ('kind = "plot"\ncurve = [{ law = "linear", over = "@" }]', "linear"),
+        ('kind = "law-table"\nlaws = ["linear", "@"]', "power"),
+        ('kind = "model-table"\nmodels = "@"', "power"),
+        ('kind = "model-table"\nmodels = ["cielab"]\nreference = "@"', "power"),
+    ],
+)
+def test_every_key_that_takes_a_fitted_model_finds_it_there(keys, shown, name):
+    Path("lab").mkdir()
+    Path("lab", name).write_bytes((outside.PROJECT / "tests/stored/model-1.toml").read_bytes())
+    Path("lab/t.toml").write_text(f"format = 1\n[[panel]]\n{keys.replace('@', name)}")
+    render("lab/t.toml", "c.pdf")
+    assert shown in pages.text_of("c.pdf")
+
+
 def test_a_users_table_and_plot_are_set_in_their_language():
     table = '[[panel]]\nkind = "table"\nheader = [{ en = "one", de = "eins" }]\nrows = [[-1.25]]\n'
     plot = '[[panel]]\nkind = "plot"\ny = { log = true }\ncurve = [{ points = [[0, 0], [0.1, 2], [0.5, 9]] }]'

@@ -21,6 +21,12 @@ from chartgen.settings import Head
 from chartgen.words import mended
 
 FORMAT = 1
+# The keys whose value may be a file, and how to tell that it is one.
+_NAMES_A_FILE: dict[str, Callable[[str], bool]] = {
+    "device": is_profile,
+    "linearization": bool,
+    **dict.fromkeys(("model", "models", "reference", "law", "laws", "over"), is_model_file),
+}
 
 
 class _File(Head, frozen=True, kw_only=True):
@@ -107,12 +113,13 @@ def _check_places(panels: tuple[Panel, ...], grid: tuple[int, int]) -> None:
 
 def _with_paths(table: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     """Files that a template names are found from its own folder."""
-    names_file = {"device": is_profile, "model": is_model_file, "linearization": bool}
-    return {
-        key: str(folder / value) if isinstance(value, str) and names_file.get(key.casefold(), _never)(value) else value
-        for key, value in table.items()
-    }
+    return {key: _with_path(key.casefold(), value, folder) for key, value in table.items()}
 
 
-def _never(_: str) -> bool:
-    return False
+def _with_path(key: str, value: Any, folder: Path) -> Any:
+    if isinstance(value, list):
+        return [_with_path(key, each, folder) for each in value]
+    if isinstance(value, dict) and key == "curve":
+        return _with_paths(value, folder)
+    names_file = isinstance(value, str) and key in _NAMES_A_FILE and _NAMES_A_FILE[key](value)
+    return str(folder / value) if names_file else value

@@ -2,6 +2,7 @@
 
 from chartgen.arrays import floats
 from chartgen.errors import choose
+from chartgen.models import is_model_file
 from chartgen.models.law_model import LAWS, LawModel
 from chartgen.models.laws import Law, RichterLaw
 from chartgen.panels.base import Panel
@@ -18,7 +19,7 @@ _ABOUT_ERROR = Words(
 
 
 def law_in_force(context: Context, name: str) -> Law:
-    model = context.model(name if name.endswith(".toml") else choose("law", name, LAWS))
+    model = context.model(name if is_model_file(name) else choose("law", name, LAWS))
     assert isinstance(model, LawModel)
     return model.law
 
