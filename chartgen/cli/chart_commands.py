@@ -52,7 +52,7 @@ _OPTIONS_BY_JOB = {
 @click.option(
     "--page",
     metavar="STYLE",
-    help="slides (16:9, a panel on each), figure (one panel, for a paper), sheet, plain, simple, screen or bare.",
+    help="slides (a panel on each), figure (one panel, for a paper), sheet, plain, simple, screen, captioned or bare.",
 )
 @options.paper
 @options.language

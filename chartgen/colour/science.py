@@ -1,4 +1,7 @@
-"""The one door to colour-science, which is slow to import and changes the process that imports it."""
+"""The one door to colour-science, which is slow to import and changes the process that imports it.
+
+The few constants that the default chart needs are therefore our own, and are tested against it.
+"""
 
 import sys
 import warnings

@@ -1,4 +1,7 @@
-"""Colour series whose neighbours differ by one step, in any model."""
+"""Colour series whose neighbours differ by one step, in any model.
+
+Where a model has no closed formula, a root finder solves all steps of a direction in one call to it, without scipy.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple, cast, get_args

@@ -1,4 +1,7 @@
-"""What the vector formats share: numbers and paths."""
+"""What the vector formats share: numbers and paths.
+
+A step lies in the third decimal of a colour, so we write the operands ourselves.
+"""
 
 from collections.abc import Iterable
 from functools import lru_cache

@@ -1,4 +1,7 @@
-"""The fonts of a PDF, and its fillable fields, which must use them too."""
+"""The fonts of a PDF, and its fillable fields, which must use them too.
+
+reportlab embeds by character, and so reaches neither the joining forms of Arabic nor large brackets.
+"""
 
 from typing import Any
 

@@ -1,4 +1,13 @@
-"""What PDF/X-4 (ISO 15930-7) asks of a file beyond an ordinary PDF: known colours, no forms, and its metadata."""
+"""What PDF/X-4 (ISO 15930-7) asks of a file beyond an ordinary PDF: known colours, no forms, and its metadata.
+
+The rules are from public descriptions: Wikipedia's "PDF/X", the manual of LaTeX's pdfx package, and the preflight
+help of Heidelberg's Prinect.
+
+- The file is PDF 1.6, not encrypted, with a file identifier and all fonts embedded.
+- It has one output intent with its profile, and no device colour which that does not describe.
+- Each page has a trim box, and there are no forms, annotations, actions or scripts.
+- Uncompressed XMP gives the version, title, dates, trapping state and document identifiers.
+"""
 
 import uuid
 from datetime import datetime

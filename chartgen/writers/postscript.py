@@ -1,4 +1,7 @@
-"""DSC PostScript and EPS. Operators keep their full names, for people who edit the file."""
+"""DSC PostScript and EPS. Operators keep their full names, for people who edit the file.
+
+It is level 2, or 3 with pictures of grain. reportlab's own back end would lose colours.
+"""
 
 import math
 import zlib

@@ -1,4 +1,8 @@
-"""SVG, a file for each page."""
+"""SVG, a file for each page.
+
+reportlab's own back end would lose colours. A colour in a wider space has an sRGB fallback, for viewers that do not
+know CSS `color()`.
+"""
 
 import io
 from base64 import b64encode

@@ -284,3 +284,22 @@ def test_piped_csv_is_utf_8_whatever_the_code_page():
 def test_a_blind_test_that_is_too_long_is_refused_before_a_ring_is_made(cli, monkeypatch, suffix, limit):
     monkeypatch.setattr("chartgen.panels.threshold_test.ring_colour", None)
     assert cli("render", "threshold-test", "-o", f"t.{suffix}", "--repeats", 1000).refuses(f"too many {limit}")
+
+
+@pytest.mark.parametrize(
+    ("command", "allowed"),
+    [
+        ("render jnd-series -o c.pdf --paper 1x200", (140, 5000)),
+        ("render jnd-series -o c.pdf --paper 200x1", (100, 5000)),
+        ("render jnd-series -o c.pdf --gamma 9", (1, 4)),
+        ("render worksheet -o c.pdf --copies 201", (1, 200)),
+        ("series --centre 1e7", (0, 10_000)),
+        ("series --centre ostwald:1", (380, 700)),
+        ("assess m.csv --aim gsdf --ambient 1e7", (0, 10_000)),
+        ("assess m.csv --tolerance 1e7", (0, 1e6)),
+    ],
+)
+def test_a_refusal_states_the_range(cli, command, allowed):
+    Path("m.csv").write_text("level,Y (cd/m2)\n0,1\n0.5,40\n1,200")
+    stated = re.search(r"from (\S+) to (\S+), not", cli(*command.split()).err)
+    assert tuple(float(end.replace(",", "")) for end in stated.groups()) == allowed

@@ -60,16 +60,34 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_references_are_complete():
-    options = [max(option.opts, key=len) for command in command_group.commands.values() for option in command.params]
     structs = [TemplateSettings, *map(panel_class, KINDS)]
     wanted = {
-        "command-line.md": [name for name in options if name.startswith("--")],
         "templates.md": [
             f"`{key.replace('_', '-')}`" for key in [*KINDS, *(f for s in structs for f in s.__struct_fields__)]
         ],
         "gallery.md": list(built_in_templates()),
         "models.md": [name for name in MODELS if not re.fullmatch("aby-jnd[2-4]", name)],
-        "limits.md": [f"| {v.what} | {v.most:,} |" for v in vars(limits).values() if isinstance(v, limits.Limit)],
     }
     assert [name for page, names in wanted.items() for name in names if name not in TEXTS[page]] == []
     assert [name for name in DEVICES if f"`{name}`" not in TEXTS["printing.md"] + TEXTS["displays.md"]] == []
+
+
+def test_the_help_describes_every_option_and_the_manual_names_no_other():
+    options = [option for command in command_group.commands.values() for option in command.params]
+    options = [option for option in options if option.param_type_name == "option"]
+    assert [option.name for option in options if not option.help] == []
+    known = {name for option in options for name in [*option.opts, *option.secondary_opts]}
+    assert set(re.findall(r"`(--[a-z0-9-]+)", " ".join(TEXTS.values()))) <= known
+
+
+def test_the_keys_that_are_said_to_be_options_are_options():
+    (paragraph,) = re.findall(r"(?s)\n\n(`title`, .*?)\n\n", TEXTS["templates.md"])
+    options = {name for option in command_group.commands["render"].params for name in option.opts}
+    assert {f"--{key}" for key in re.findall("`(.*?)`", paragraph)} <= options
+
+
+def test_the_limits_are_those_of_the_code():
+    enforced = {f"{limit.most:,} {limit.what}" for limit in vars(limits).values() if isinstance(limit, limits.Limit)}
+    listed = re.findall(r"(?m)^- ([\d,]+ [a-z ]+)", TEXTS["files.md"])
+    assert len(listed) == 5
+    assert set(listed) <= enforced

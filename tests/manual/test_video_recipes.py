@@ -11,6 +11,7 @@ from helpers import outside, pages, reference
 from chartgen import render
 
 MANUAL = (outside.PROJECT / "docs" / "displays.md").read_text(encoding="utf-8")
+FIGURES = (outside.PROJECT / "docs" / "figures.md").read_text(encoding="utf-8")
 COMMANDS = [shlex.split(line) for line in re.findall(r"(?m)^ffmpeg .*", MANUAL.replace("\\\n", ""))]
 RECIPES = {command[-1]: command for command in COMMANDS}
 WIDTH = 1920
@@ -62,7 +63,7 @@ def test_a_recipe_keeps_every_step_as_the_manual_says(figure, manifest, name):
         assert stream["profile"] == "Main 10"
         assert stream["level"] <= 30 * 4.1  # which any decoder for 1080p reaches
     errors = step_errors(manifest, name)
-    (promised,) = re.findall(rf"\| `{name}` \| all 150 steps.*\| ([\d.]+) JND \|", MANUAL)
+    (promised,) = re.findall(rf"\| `{name}` \| decoded video \| under ([\d.]+) \|", FIGURES)
     assert len(errors) == 150
     assert figure("JND", errors.max()) < float(promised)
 

@@ -1,4 +1,4 @@
-"""Each rule of PDF/X-4 that docs/printing.md lists, as pypdf, qpdf and Poppler read the file."""
+"""Each rule of PDF/X-4 that writers/pdfx.py lists, as pypdf, qpdf and Poppler read the file."""
 
 from datetime import UTC, datetime
 from pathlib import Path
