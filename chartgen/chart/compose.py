@@ -8,7 +8,7 @@ from msgspec import structs
 
 from chartgen import limits
 from chartgen.chart.device_chooser import DeviceChooser
-from chartgen.chart.page_size import Surface, paper_surface, parse_size, pixel_surface, surface_for
+from chartgen.chart.page_size import PAGE_STYLES, Surface, paper_surface, parse_size, pixel_surface, surface_for
 from chartgen.chart.template import Template
 from chartgen.errors import ChartgenError, choose, listed, located, warn
 from chartgen.fonts import extra_fonts
@@ -17,36 +17,18 @@ from chartgen.layout.captions import NOMINAL_INKS, SURROUND_OUT_OF_GAMUT, page_n
 from chartgen.layout.context import Context, Medium, ModelCache
 from chartgen.layout.grid import Grid
 from chartgen.layout.page_styles import (
-    CaptionedPage,
-    FigurePage,
     LonePanel,
     PageInfo,
     PageStyle,
-    PlainPage,
-    ScreenPage,
-    SimplePage,
-    Slide,
 )
 from chartgen.layout.pagination import Filled, Group, draw_cell, fill_cells, groups_of, section_of, stacked
 from chartgen.layout.panel import Panel, equation_numbers
 from chartgen.layout.settings import TemplateSettings
-from chartgen.layout.sheet import Sheet
 from chartgen.scene.geometry import on_whole_pixels, scaled
 from chartgen.scene.items import MM, Item, Page, Patch, PixelFormat, Scene
 from chartgen.support.progress import tracked
 from chartgen.support.words import Wording, valid_unicode
 from chartgen.writers import FileFormat
-
-_STYLES: dict[str, type[PageStyle]] = {
-    "sheet": Sheet,
-    "plain": PlainPage,
-    "simple": SimplePage,
-    "slides": Slide,
-    "figure": FigurePage,
-    "screen": ScreenPage,
-    "captioned": CaptionedPage,
-    "bare": PageStyle,
-}
 
 
 class ComposedChart(NamedTuple):
@@ -74,13 +56,14 @@ def compose(
     settings = _for_format(template.settings, format)
     limits.CHART_PATCHES.check(sum(panel.patch_count(settings) for panel in template.panels))
     surface = surface or surface_for(settings, format)
-    page_style = page_style or _STYLES[settings.page]
+    page_style = page_style or PAGE_STYLES[settings.page]
     context = _chart_context(settings, template.panels, surface, format)
     with extra_fonts(settings.font), located(template.place or template.name):
         # A wrong constant is the chart's fault, not a panel's. The chart's own cache tells which models it shows.
         ModelCache(settings, context.surround).get(settings.model)
         context = _with_test_name(context, template.panels)
-        context = replace(context, equations=equation_numbers(template.panels, context))
+        equations = equation_numbers(template.panels, context)
+        context = replace(context, equations=equations, prints_equation_numbers=not page_style.is_excerpt)
         groups = list(filter(shown, groups_of(template.panels, settings.code)))
         style = page_style(context, _page_info(template, groups, context))
         if only_panel is not None:
@@ -90,13 +73,12 @@ def compose(
                 surface = own_surface
                 page_style = LonePanel
             context = replace(context, medium=surface.medium)
-            style = page_style(context, _page_info(template, groups, context))
-        if settings.page == "figure" and groups[1:]:
-            raise ChartgenError(
-                f"a figure is one panel; pick it with --panel: {listed([each.code for each in groups], 30)}"
-            )
-        pages = _draw_pages(groups, settings.grid, style, surface, format)
-    if settings.page == "figure" and pages[1:] and not settings.values:
+        if page_style.is_excerpt:
+            groups = [_excerpt(groups)]
+        runs = [[group] for group in groups] if page_style.holds_one_panel and groups else [groups]
+        styled = [(page_style(context, _page_info(template, run, context)), run) for run in runs]
+        pages = _draw_pages(styled, settings.grid, surface, format)
+    if page_style.is_excerpt and pages[1:] and not settings.values:
         warn(f"the panel takes {len(pages)} pages at this size; give a larger --paper")
     scene = Scene(
         pages=pages,
@@ -182,27 +164,36 @@ def _notes_for_foot(panel: Panel, context: Context) -> Iterator[Wording]:
         yield note
 
 
+class _FilledPage(NamedTuple):
+    style: PageStyle
+    cells: list[Filled]
+
+
 def _draw_pages(
-    groups: list[Group], shape: tuple[int, int], style: PageStyle, surface: Surface, format: FileFormat
+    runs: list[tuple[PageStyle, list[Group]]], shape: tuple[int, int], surface: Surface, format: FileFormat
 ) -> tuple[Page, ...]:
-    """Fills the cells with the panels, draws them, and puts the style's head and foot around each page."""
+    """Fills the cells with the panels, draws them, and puts a head and a foot around each page.
+
+    Each run of panels starts a new page. Their styles differ only in what the foot says.
+    """
+    style, _ = runs[0]
     context = style.context
-    cells_by_page = _cells_by_page(groups, shape, style)
-    _check_pixels(len(cells_by_page), surface, format)
-    contents = give_names(_draw_cells(cells, style) for cells in tracked(cells_by_page, "Laying out pages"))
+    filled = [page for own_style, groups in runs for page in _filled_pages(groups, shape, own_style)]
+    _check_size(len(filled), surface, format)
+    contents = give_names(map(_draw_cells, tracked(filled, "Laying out pages")))
     if context.settings.values:  # only now do the patches have their ids
         from chartgen.chart.value_pages import value_grid, value_groups
 
-        tables = _cells_by_page(value_groups(contents, context), value_grid(style), style)
-        cells_by_page += tables
-        _check_pixels(len(cells_by_page), surface, format)
-        contents += give_names(_draw_cells(cells, style) for cells in tracked(tables, "Listing values"))
-    count = len(cells_by_page)
+        tables = _filled_pages(value_groups(contents, context), value_grid(style), style)
+        filled += tables
+        _check_size(len(filled), surface, format)
+        contents += give_names(map(_draw_cells, tracked(tables, "Listing values")))
+    count = len(filled)
     has_fixed_size = context.settings.size and format.is_image
     if not has_fixed_size and style.crop_to([item for items in contents for item in items]):
         surface = surface.resized(style.page.width, style.page.height)
     paper = [Patch(style.page, context.tint(1, 1, 1))] if format.is_image else []
-    furniture = give_names(style.furniture(number, count) for number in range(1, count + 1))
+    furniture = give_names(page.style.furniture(number, count) for number, page in enumerate(filled, start=1))
     return tuple(
         Page(
             width=surface.width,
@@ -210,28 +201,29 @@ def _draw_pages(
             unit="px" if surface.medium.in_pixels else "pt",
             items=_in_file_units([*paper, *furniture[index], *contents[index]], surface),
             title=context.say(page_number(index + 1, count)),
-            sections=tuple(section_of(filled, context) for filled in cells),
+            sections=tuple(section_of(cell, context) for cell in page.cells),
         )
-        for index, cells in enumerate(cells_by_page)
+        for index, page in enumerate(filled)
     )
 
 
-def _check_pixels(pages: int, surface: Surface, format: FileFormat) -> None:
+def _check_size(pages: int, surface: Surface, format: FileFormat) -> None:
+    limits.PAGES.check(pages)
     if format.pixels:
         limits.CHART_PIXELS.check(pages * surface.width * surface.height)
 
 
-def _cells_by_page(groups: list[Group], shape: tuple[int, int], style: PageStyle) -> list[list[Filled]]:
+def _filled_pages(groups: list[Group], shape: tuple[int, int], style: PageStyle) -> list[_FilledPage]:
     grid = Grid(style)
     grid.start(shape)
     cells: dict[int, list[Filled]] = {}
     for filled in fill_cells(stacked(groups, shape, style), grid, style):
         cells.setdefault(filled.cell.page, []).append(filled)
-    return list(cells.values())
+    return [_FilledPage(style, own) for own in cells.values()]
 
 
-def _draw_cells(cells: list[Filled], style: PageStyle) -> list[Drawn]:
-    return [item for filled in cells for item in draw_cell(filled, style)]
+def _draw_cells(page: _FilledPage) -> list[Drawn]:
+    return [item for filled in page.cells for item in draw_cell(filled, page.style)]
 
 
 def _in_file_units(items: Iterable[Item], surface: Surface) -> tuple[Item, ...]:
@@ -268,6 +260,19 @@ def _output_intent(context: Context) -> bytes | None:
 # --- Picks one panel of a chart, to be written alone.
 
 _ROOM_FOR_NOTES = (8, 60)
+
+
+def _excerpt(groups: list[Group]) -> Group:
+    """The only group, without the text that explains it on its sheet."""
+    group, *others = groups
+    if others:
+        raise ChartgenError(
+            f"a figure is one panel; pick it with --panel: {listed([each.code for each in groups], 30)}"
+        )
+    kept = [index for index, panel in enumerate(group.panels) if not panel.is_prose]
+    if not kept:
+        return group
+    return group._replace(number=group.number + kept[0], panels=[group.panels[index] for index in kept])
 
 
 def _lone_panel(template: Template, code: str, style: PageStyle, format: FileFormat) -> tuple[Group, Surface]:

@@ -1,4 +1,4 @@
-"""The size of a page, from the paper or the pixels asked for."""
+"""The style of a page, and its size from the paper or the pixels asked for."""
 
 import re
 from typing import NamedTuple
@@ -6,13 +6,25 @@ from typing import NamedTuple
 from chartgen import limits
 from chartgen.errors import ChartgenError, choose, quoted
 from chartgen.layout.context import Medium
+from chartgen.layout.page_styles import CaptionedPage, FigurePage, PageStyle, PlainPage, ScreenPage, SimplePage, Slide
 from chartgen.layout.settings import TemplateSettings
+from chartgen.layout.sheet import Sheet
 from chartgen.scene.items import MM
 from chartgen.support.numerals import in_range, parse_number
 from chartgen.writers import FileFormat
 
 Size = tuple[float, float]  # width and height
 
+PAGE_STYLES: dict[str, type[PageStyle]] = {
+    "sheet": Sheet,
+    "plain": PlainPage,
+    "simple": SimplePage,
+    "slides": Slide,
+    "figure": FigurePage,
+    "screen": ScreenPage,
+    "captioned": CaptionedPage,
+    "bare": PageStyle,
+}
 # Landscape, in mm.
 PAPERS = {
     "A4": (297.0, 210.0),
@@ -26,13 +38,7 @@ PAPERS = {
     "legal": (355.6, 215.9),
     "tabloid": (431.8, 279.4),
 }
-_SMALLEST_PAPER = (140, 100)
-_SMALLEST_FIGURE = (60, 40)
-_USUAL_FIGURE = "120x80"
-_SLIDE = (960, 540)  # points, as presentation programs have it
-_SLIDE_LAYOUT = (480, 270)  # so type is twice as large as on paper
 _LARGEST_SIDE = 5000
-A4 = (297 * MM, 210 * MM)
 SCREEN = (1920, 1080)
 NAMED_SIZES = {
     "720p": (1280, 720),
@@ -72,7 +78,7 @@ class Surface(NamedTuple):
         )
 
 
-def parse_paper(paper: str, smallest: Size = _SMALLEST_PAPER) -> Size:
+def parse_paper(paper: str, smallest: Size) -> Size:
     """The width and height of a paper, in points."""
     sides = re.split(r"\s*[xX×]\s*", paper.strip().removesuffix("mm"))
     if len(sides) == 2:
@@ -113,27 +119,19 @@ def is_on_paper(settings: TemplateSettings, format: FileFormat) -> bool:
         return False
     if settings.paper:
         return True
-    if settings.page == "slides" and format.is_image:
+    if PAGE_STYLES[settings.page].usual_size.is_projected and format.is_image:
         return False
     return is_document and (settings.dpi is not None or not format.interactive)
 
 
 def surface_for(settings: TemplateSettings, format: FileFormat) -> Surface:
-    sheet_layout = _SLIDE_LAYOUT if settings.page == "slides" else A4
+    usual = PAGE_STYLES[settings.page].usual_size
     if is_on_paper(settings, format):
-        return paper_surface(_paper_of(settings), sheet_layout, settings, format)
+        points = parse_paper(settings.paper, usual.smallest_mm) if settings.paper else usual.points
+        return paper_surface(points, usual.layout, settings, format)
     pixels = parse_size(settings.size) if settings.size else SCREEN
-    if settings.page == "figure":
-        sheet_layout = parse_paper(_USUAL_FIGURE, _SMALLEST_FIGURE)
-    return pixel_surface(pixels, sheet_layout if settings.is_document else _screen_layout(pixels), settings, format)
-
-
-def _paper_of(settings: TemplateSettings) -> Size:
-    if settings.page == "figure":
-        return parse_paper(settings.paper or _USUAL_FIGURE, _SMALLEST_FIGURE)
-    if settings.page == "slides" and not settings.paper:
-        return _SLIDE
-    return parse_paper(settings.paper or "A4")
+    layout = min(usual.layout, usual.points) if settings.is_document else _screen_layout(pixels)
+    return pixel_surface(pixels, layout, settings, format)
 
 
 def _screen_layout(pixels: tuple[int, int]) -> Size:

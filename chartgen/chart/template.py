@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from msgspec import structs
 
 from chartgen import limits
-from chartgen.chart.page_size import parse_paper, parse_size
+from chartgen.chart.page_size import PAGE_STYLES, parse_paper, parse_size
 from chartgen.colour.models import MODELS, is_model_file
 from chartgen.colour.notation import Intent
 from chartgen.colour.surround import make_surround
@@ -102,7 +102,7 @@ def _check_names(keys: Mapping[str, Any]) -> None:
         "model": lambda name: is_model_file(name) or choose("model", name, MODELS),
         "device": lambda name: is_profile(name) or standard_device(name),
         "surround": make_surround,
-        "paper": parse_paper,
+        "paper": lambda paper: parse_paper(paper, PAGE_STYLES[keys["page"]].usual_size.smallest_mm),
         "size": parse_size,
     }
     for key, check in checks.items():

@@ -213,8 +213,8 @@ def equation(context: Context, text: str, width: float, size: float, compact: bo
     display = read_display(text)
     indent = 0 if compact else _FORMULA_INDENT * size
     lead = 0 if compact else 0.12 * size
-    tag = None if context.settings.page == "figure" else context.equations.get(display.label or "", display.tag)
-    if not tag:
+    tag = context.equations.get(display.label or "", display.tag)
+    if not (tag and context.prints_equation_numbers):
         lines = set_display(display.formula, context.type(size), width - indent)
         return [line_block(context, line, size, indent, lead) for line in lines]
     number = context.line(f"({tag})", size)

@@ -67,6 +67,7 @@ class Context:
     test_name: str = ""  # of a blind test
     earlier_test_name: str = ""
     equations: Mapping[str, str] = field(default_factory=dict)  # the number for each label
+    prints_equation_numbers: bool = True
 
     def on(self, device: str | None) -> "Context":
         """This context, for a panel that has its own device."""

@@ -10,7 +10,7 @@ from chartgen.layout.captions import output_line, page_number
 from chartgen.layout.context import Context
 from chartgen.layout.samples import surround_field
 from chartgen.scene.geometry import bounds
-from chartgen.scene.items import Box, Item, Patch
+from chartgen.scene.items import MM, Box, Item, Patch
 from chartgen.support.words import Wording, literal
 
 # --- The kinds of page, apart from the printed sheet.
@@ -28,6 +28,15 @@ class PageInfo(NamedTuple):
     is_report: bool
 
 
+class UsualSize(NamedTuple):
+    """The size of a kind of document, unless another is asked for. Each is a width and a height."""
+
+    points: tuple[float, float] = (297 * MM, 210 * MM)
+    layout: tuple[float, float] = (297 * MM, 210 * MM)  # larger paper enlarges the page
+    smallest_mm: tuple[float, float] = (140, 100)
+    is_projected: bool = False  # as an image, it fills a screen
+
+
 class PageStyle:
     """What a page has around its panels. This one has nothing: the panels reach from edge to edge."""
 
@@ -37,9 +46,11 @@ class PageStyle:
     titles = False
     outlines = False
     is_paper = False  # so small paper gets fewer cells, and small cells smaller type
-    holds_one_panel = False  # whatever grid the template has
+    holds_one_panel = False  # whatever grid the template has; its foot then has only that panel's notes
+    is_excerpt = False  # one panel is all of it, for a text that has its own prose and its own numbers for equations
     stacks_when_upright = False  # its panels then stand in one column
     stretch = 1.0  # how many times as much as usual a block may grow
+    usual_size = UsualSize()
 
     def __init__(self, context: Context, info: PageInfo) -> None:
         self.context = context
@@ -227,6 +238,7 @@ class Slide(PageStyle):
     padding = 4.0
     titles = True
     holds_one_panel = True
+    usual_size = UsualSize(points=(960, 540), layout=(480, 270), is_projected=True)  # as presentation programs have it
     _MARGIN = 14.0
     _FOOT_SIZE = 5.5
 
@@ -234,7 +246,7 @@ class Slide(PageStyle):
         super().__init__(context, info)
         self._inside = self.page.inset(self._MARGIN + self.padding, 8)
         self._notes = paragraph(context, " ".join(map(context.say, info.notes)), self._inside.width, self._FOOT_SIZE)
-        self.area = self._inside.inset(-self.padding, 0).trimmed(bottom=height_of(self._notes) + 9)
+        self.area = self._inside.inset(-self.padding, 0).trimmed(bottom=height_of(self._notes) + 11)
 
     def furniture(self, number: int, count: int) -> list[Drawn]:
         context = self.context
@@ -242,7 +254,7 @@ class Slide(PageStyle):
         parts = [literal(self.info.title), context.say(captions.credit(context, self.info.source))]
         title = context.line(" · ".join(filter(None, parts)), self._FOOT_SIZE)
         return [
-            *draw_stack(self._notes, Box(inside.x, self.area.bottom + 1, inside.width, 0)),
+            *draw_stack(self._notes, Box(inside.x, self.area.bottom + 3, inside.width, 0)),
             *title.at(inside.x, inside.bottom, context.ink),
             *context.line(str(number), self._FOOT_SIZE).at(inside.right, inside.bottom, context.ink, "right"),
         ]
@@ -254,6 +266,8 @@ class FigurePage(PageStyle):
     padding = 4.0
     is_paper = True
     holds_one_panel = True
+    is_excerpt = True
+    usual_size = UsualSize(points=(120 * MM, 80 * MM), smallest_mm=(60, 40))
 
 
 # --- Pages for a small window, which hold one panel each.

@@ -38,6 +38,8 @@ class Panel(Struct, frozen=True, kw_only=True):
     follows: ClassVar[tuple[str, ...]] = ()
     # Whether smaller type is better than a second cell.
     shrinks: ClassVar[bool] = True
+    # Whether it is running text, which an excerpt leaves out beside another panel.
+    is_prose: ClassVar[bool] = False
     # Whether it holds rings whose gaps are drawn anew for each chart, and listed in a key.
     blind: ClassVar[bool] = False
     # Whether the viewer shows those rings one by one, and takes the answers.

@@ -38,6 +38,8 @@ from chartgen.typesetting.lettering import Lettering, set_text
 class TextPanel(PanelWithEquations, frozen=True, kw_only=True):
     lines: tuple[Wording, ...]
 
+    is_prose: ClassVar[bool] = True
+
     def equation_lines(self, context: Context) -> tuple[Wording, ...]:
         return self.lines
 

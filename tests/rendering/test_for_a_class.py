@@ -82,3 +82,25 @@ def test_every_template_has_one_job_and_the_help_is_grouped(cli):
     assert "--colours" not in listed["jnd-series"]
     assert re.search(r"Teach:\n +first-lesson", cli("templates").out)
     assert re.search(r"Other options:\n[^\n]*--help[^\n]*\n$", cli("render", "--help").out)
+
+
+def test_a_template_may_ask_for_a_small_figure_itself():
+    template = {"page": "figure", "paper": "60x40", "panel": [{"kind": "weber-plot"}]}
+    render(template, "f.pdf")
+    assert size_of("f.pdf") == pytest.approx((60 * MM, 40 * MM), abs=0.01)
+
+
+def test_a_figure_leaves_out_the_text_that_explains_it_on_the_sheet(cli):
+    assert not cli("render", "first-lesson", "-o", "f.pdf", "--page", "figure", "--panel", "FL4", "--paper", "60x40").err
+    (text,) = texts("f.pdf")
+    assert "floor" in text
+    assert "Near black" not in text
+
+
+def test_the_foot_of_a_slide_speaks_of_its_own_panel():
+    render("first-lesson", "s.pdf", page="slides")
+    assert [number for number, text in enumerate(texts("s.pdf"), start=1) if "Ticks mark" in text] == [2, 7]
+    render("lightness-functions", "s.pdf", page="slides")
+    beside_cielab = [text for text in texts("s.pdf") if "with CIELAB" in text]
+    assert len(beside_cielab) == 8
+    assert all("CIELAB:" in text and "tangent" not in text for text in beside_cielab)

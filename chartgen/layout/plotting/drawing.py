@@ -1,7 +1,7 @@
 """Draws a figure as blocks of a panel."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
@@ -209,8 +209,7 @@ def _draw(context: Context, figure: Figure, pens: list[Pen], box: Box) -> list[I
     items += frame.grid()
     for curve, own in zip(figure.curves, pens, strict=True):
         items += _curve(frame, curve, own, labeller)
-    for note in figure.notes:
-        items += _note(context, frame, note, labeller)
+    items += _notes(context, frame, figure.notes, labeller)
     if not figure.legend:
         for curve, own in zip(figure.curves, pens, strict=True):
             items += _label_beside(context, frame, curve, own, labeller)
@@ -254,17 +253,16 @@ def _markers(points: list[Point], own: Pen, labeller: Labeller) -> list[Item]:
     return [own.marker(point) for point in points]
 
 
-def _note(context: Context, frame: Frame, note: Note, labeller: Labeller) -> list[Item]:
-    anchors = _visible_points(frame, [note.x], [note.y])
-    if not anchors:
-        return []
-    labeller.avoid(np.array(anchors))
-    items: list[Item] = []
-    if note.dot:
-        items.append(pen(context, 0).marker(anchors[0], radius=1.3))
-    if note.text:
-        items += labeller.place(context.line(note.text, context.small), anchors, context.ink)
-    return items
+def _notes(context: Context, frame: Frame, notes: Sequence[Note], labeller: Labeller) -> Iterator[Item]:
+    placed = [(note, point) for note in notes for point in _visible_points(frame, [note.x], [note.y])]
+    for _, point in placed:
+        labeller.avoid(np.array([point]))
+    for note, point in placed:
+        if note.dot:
+            yield pen(context, 0).marker(point, radius=1.3)
+        if note.text:
+            rivals = [other for _, other in placed if other != point]
+            yield from labeller.place_at(context.line(note.text, context.small), point, rivals, context.ink)
 
 
 def _label_beside(context: Context, frame: Frame, curve: Curve, own: Pen, labeller: Labeller) -> list[Item]:

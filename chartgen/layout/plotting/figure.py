@@ -45,10 +45,12 @@ class Scale(NamedTuple):
         """Round values, with about `most` steps between the labelled ones."""
         if self.names:
             return Ticks({place: rf"\text{{{name}}}" for place, name in enumerate(self.names, start=1)}, [])
-        most = min(max(2, most), 10)
-        if self.log and self.high / self.low >= 10:  # a shorter range may hold no power of ten
-            return _log_ticks(self.low, self.high, most)
-        return _linear_ticks(self.low, self.high, most)
+        is_long = self.log and self.high / self.low >= 10  # a shorter range may hold no power of ten
+        for steps in range(min(max(2, most), 10), 11):
+            ticks = (_log_ticks if is_long else _linear_ticks)(self.low, self.high, steps)
+            if len(ticks.labelled) > 1:  # a single label gives no scale
+                break
+        return ticks
 
 
 def fitted_scale(axis: Axis, data: Iterable[ArrayLike]) -> Scale:

@@ -5,17 +5,18 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 import numpy as np
-from numpy.typing import NDArray
 
-from chartgen.arrays import Floats
+from chartgen.arrays import Floats, floats
 from chartgen.errors import quoted, warn
 from chartgen.scene.items import Box, Item, Paint, Point
-from chartgen.scene.shapes import polar
+from chartgen.scene.shapes import line, polar
 from chartgen.typesetting.lettering import Lettering, Run
 
 _CLEARANCE = 1.2
 _CLEAR_OF_TICKS = 3.6
 _CLEARLY_NEARER = 4.0
+_FURTHEST_WITHOUT_LEADER = 9.0
+_LEADER_WIDTH = 0.25
 _MISLEADING = 0.5  # as a count of hidden points: worse than none, and better than any
 _DISTANCES = (2.5, 4.5, 7.0, 10.0, 14.0, 19.0)
 _SIDES = [math.radians(degrees) for degrees in (90, 270, 0, 180, 45, 135, 315, 225, 20, 160, 340, 200)]
@@ -44,10 +45,28 @@ class Labeller:
         A label with an `owner` also keeps clearly nearer to that than to anything else, if it can.
         """
         is_own = np.array([owner is not None and each is owner for each in self._owners], bool)
+        box = self._best_place(label, anchors, self._inked[is_own], self._inked[~is_own])
+        return label.at(box.x, box.y + label.height, paint) if box else []
+
+    def place_at(self, label: Lettering, point: Point, rivals: Sequence[Point], paint: Paint) -> list[Item]:
+        """Beside the point. A line leads there if the label is far away, or could be taken for that of a rival."""
+        own = floats([point])
+        others = floats(rivals).reshape(-1, 2)
+        box = self._best_place(label, [point], own, others)
+        if box is None:
+            return []
+        items = label.at(box.x, box.y + label.height, paint)
+        if _misleads(box, own, others) or _distance(box, own) > _FURTHEST_WITHOUT_LEADER:
+            ((x, y),) = _nearest_in(box.inset(-_CLEARANCE), own).tolist()
+            self.avoid(floats([(x, y), point]))
+            items.append(line((x, y), point, paint, _LEADER_WIDTH))
+        return items
+
+    def _best_place(self, label: Lettering, anchors: Sequence[Point], own: Floats, others: Floats) -> Box | None:
         best = None
         least_hidden = math.inf
         for box in self._candidates(label, anchors):
-            hidden = self._hidden_by(box) or _MISLEADING * self._misleads(box, is_own)
+            hidden = self._hidden_by(box) or _MISLEADING * _misleads(box, own, others)
             if hidden < least_hidden:
                 best = box
                 least_hidden = hidden
@@ -56,22 +75,14 @@ class Labeller:
         if best is None:
             text = "".join(mark.text for mark in label.marks if isinstance(mark, Run))
             warn(f"a plot has no room for the label {quoted(text)}")
-            return []
-        self._taken.append(best.inset(-_CLEARANCE))
-        return label.at(best.x, best.y + label.height, paint)
+        else:
+            self._taken.append(best.inset(-_CLEARANCE))
+        return best
 
     def _hidden_by(self, box: Box) -> int:
         x, y = self._inked.T
         padded = box.inset(-_CLEARANCE)
         return int(np.sum((x > padded.x) & (x < padded.right) & (y > padded.y) & (y < padded.bottom)))
-
-    def _misleads(self, box: Box, is_own: NDArray[np.bool_]) -> bool:
-        """Whether a label here could be taken for that of another curve."""
-        if is_own.all() or not is_own.any():
-            return False
-        nearest_in_box = np.clip(self._inked, (box.x, box.y), (box.right, box.bottom))
-        distances = np.linalg.norm(self._inked - nearest_in_box, axis=1)
-        return bool(distances[~is_own].min() < distances[is_own].min() + _CLEARLY_NEARER)
 
     def _candidates(self, label: Lettering, anchors: Sequence[Point]) -> Iterator[Box]:
         """The places that no other label has, the nearest first."""
@@ -82,6 +93,21 @@ class Labeller:
             box = _moved_into(self._room, _beside(anchor, distance, angle, size))
             if not any(map(box.overlaps, self._taken)):
                 yield box
+
+
+def _misleads(box: Box, own: Floats, others: Floats) -> bool:
+    """Whether a label here could be taken for that of the other points."""
+    if not (own.size and others.size):
+        return False
+    return _distance(box, others) < _distance(box, own) + _CLEARLY_NEARER
+
+
+def _distance(box: Box, points: Floats) -> float:
+    return float(np.linalg.norm(points - _nearest_in(box, points), axis=1).min())
+
+
+def _nearest_in(box: Box, points: Floats) -> Floats:
+    return np.clip(points, (box.x, box.y), (box.right, box.bottom))
 
 
 def _beside(anchor: Point, distance: float, angle: float, size: Box) -> Box:

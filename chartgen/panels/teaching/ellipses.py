@@ -53,6 +53,7 @@ class EllipsePanel(Panel, frozen=True, kw_only=True):
 
 _POINTS_DRAWN = 60
 _LABELLED_WAVELENGTHS = (470, 490, 500, 520, 550, 580, 620)
+_LEAST_ROOM_FOR_NUMBERS = 190.0  # in less, they would cover the ellipses
 # A cell this much taller than wide has room for the crowded corner once more, larger.
 _TALL_ROOM = 2.0
 _DETAIL_X = (0.1, 0.43)
@@ -79,6 +80,8 @@ class EllipseDiagram(EllipsePanel, frozen=True, kw_only=True):
         ]
         centres = [each.centre for each in measured]
         notes = [Note(x, y, f"${number}$", dot=False) for number, (x, y) in enumerate(centres, start=1)]
+        if min(room.width, room.height) < _LEAST_ROOM_FOR_NUMBERS:
+            notes = []
         for nm in _LABELLED_WAVELENGTHS:
             ((x, y),) = _spectral_xy(floats([nm]))
             notes.append(Note(x, y, f"${nm}$ nm"))

@@ -18,10 +18,11 @@ from chartgen.typesetting.markup import labelled
 _DECADES = (-1.95, 3.0)  # the curve's ends, from the surround's Y, as on chart DGQ1
 _TANGENT_REACH = 40  # a factor in Y, to either side of the surround
 _LOWEST_WITH_GRID = 135.0  # a lower cell gets the compact plot
-_NOTE = Words(
-    "$a = A_2/A_1$, $t = A_0/A_1$ and $b = a Y_u$ give <values>, from <constants>. Shaded: the working range "
-    "$Y_N = <N>$ to $Y_W = <W>$. Dashed: the tangent at $Y_u$, with its slope $m$."
-).format(N=f"{DARKEST_Y:g}", W=f"{LIGHTEST_Y:g}")
+_CONSTANTS = Words("$a = A_2/A_1$, $t = A_0/A_1$ and $b = a Y_u$ give <values>, from <constants>.")
+_TANGENT = Words("The short, thin dashed line is the tangent at $Y_u$.")
+_MARKS = Words("Shaded is the working range $Y_N = <N>$ to $Y_W = <W>$, and $m$ is the slope at $Y_u$.").format(
+    N=f"{DARKEST_Y:g}", W=f"{LIGHTEST_Y:g}"
+)
 
 
 class LightnessPlot(PanelWithEquations, frozen=True, kw_only=True):
@@ -47,24 +48,29 @@ class LightnessPlot(PanelWithEquations, frozen=True, kw_only=True):
         title = NOTATION[self.quantity].name
         if self.normalised:
             title = Words("<name>, normalised").format(name=title)
+        is_compact = room.height < _LOWEST_WITH_GRID
         blocks = []
         for line in self.equation_lines(context):
-            blocks += equation(context, line, room.width, context.small, compact=True)
+            if self.cielab and not is_compact:
+                line = line.replace("$$", r"$$\text{CIELAB: }", 1)
+            blocks += equation(context, line, room.width, context.small if is_compact else context.size, compact=True)
         if self.cielab:
             title = Words("<name>, with CIELAB").format(name=title)
             figure = _beside_cielab(function, self._cielab_function(context))
         else:
             figure = _figure(function)
-        figure = figure._replace(compact=room.height < _LOWEST_WITH_GRID)
+        figure = figure._replace(compact=is_compact)
         return Content(title, blocks + figure_blocks(context, figure, room))
 
     def notes(self, context: Context) -> list[Wording]:
         function = self._function(context)
         if not self.footnote:
             return list(function.model.remarks())
+        if self.cielab:
+            return [_MARKS, *function.model.remarks()]
         constants = [function.model.constants.tex(name) for name in ("A0", "A1", "A2")]
-        note = _NOTE.format(values=_listed(function.derived_constants()), constants=_listed(constants))
-        return [note, *function.model.remarks()]
+        note = _CONSTANTS.format(values=_listed(function.derived_constants()), constants=_listed(constants))
+        return [note, _MARKS, _TANGENT, *function.model.remarks()]
 
     def _function(self, context: Context) -> LightnessFunction:
         return LightnessFunction(labjnd_in_force(context), self.quantity, self.normalised)
