@@ -8,6 +8,9 @@ Each channel of each cell is the sum of two parts, and neither moves the mean of
    A layer puts dots at random corners between the cells. Each dot raises two opposite cells of its four and lowers
    the other two, so it adds nothing to any row or column, and its power lies on the finest diagonals, where
    the eye is weakest.
+
+Below 300 dpi, a rasteriser averages the cells and rounds again. The channels differ in each cell, so a grey in RGB is
+not neutral to a driver that prints neutrals in black ink alone.
 """
 
 import math

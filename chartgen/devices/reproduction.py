@@ -192,7 +192,8 @@ class Reproduction:
     ) -> None:
         """`flare` is the room light that the device reflects, in percent of its own white.
 
-        Under the absolute `intent`, the colours on a print are those that an instrument reads.
+        That light is taken to have the surround's chromaticity. Under the absolute `intent`, the colours on a print
+        are those that an instrument reads.
         """
         self.device = device
         self.surround = surround

@@ -28,7 +28,8 @@ from chartgen.typesetting.lettering import Lettering
 # --- Lets the eye tell which transfer curve a display has near black.
 # Lines of one code on black have a known share of that code's light, whatever the curve. A solid square among them has
 # the code that gives this share on one curve, and so vanishes only on a display that has that curve. Room light and the
-# display's own black add the same to both, and leave the match as it is.
+# display's own black add the same to both, and leave the match as it is. By calculation, the right squares are within
+# 0.3 JND of their fields. Of a wrong pair, the darker is off by at least 3 JND and the lighter by at least 8.
 
 CURVES = (transfer.SRGB, transfer.gamma(2.2), transfer.gamma(2.4))
 # One row in four parts gamma 2.2 from 2.4 by 12 % in light. Every second row would part them by 6 %.

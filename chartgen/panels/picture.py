@@ -1,4 +1,7 @@
-"""A PNG or JPEG picture, as large as its cell allows."""
+"""A PNG or JPEG picture, as large as its cell allows.
+
+While it is read, it takes about 5 bytes of memory for each pixel, or up to twice that in a very large cell.
+"""
 
 import io
 import math

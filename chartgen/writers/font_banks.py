@@ -1,4 +1,8 @@
-"""Gives the glyphs of a file one-byte codes in small fonts, which PDF and PostScript both embed."""
+"""Gives the glyphs of a file one-byte codes in small fonts, which PDF and PostScript both embed.
+
+Viewers guess the order of reading. In a line that mixes directions, or after distilling one that mixes fonts, a search
+finds each word but perhaps not a phrase.
+"""
 
 import zlib
 from collections.abc import Iterable

@@ -1,4 +1,7 @@
-"""TIFF, a file for each page: grey, RGB or CMYK, with its profile."""
+"""TIFF, a file for each page: grey, RGB or CMYK, with its profile.
+
+The image filter of CUPS refuses one with 16 bits, and turns a CMYK one solid black on a CMYK queue.
+"""
 
 import io
 from collections.abc import Iterator
