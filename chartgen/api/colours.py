@@ -128,7 +128,7 @@ def compare_pairs(
     pairs = pairs._replace(first=first, second=second)
     models = select_models(model_names or _usual_models(first, second), **viewing)
     ranked = rank_models(pairs, models)
-    units = {name: model.unit for name, model in models}
+    units = {name: model.difference_unit for name, model in models}
     return ComparedPairs(pairs, ranked, next(each for each in ranked if each.model == models[0][0]), units)
 
 
@@ -142,7 +142,9 @@ def compare_two(
     first, second = pair_on_paper(first, second, white, press, intent)
     models = select_models(model_names or _usual_models(first, second), **viewing)
     differences = compare_colours(first, second, models)
-    return [(name, delta_e, model.unit) for (name, delta_e), (_, model) in zip(differences, models, strict=True)]
+    return [
+        (name, delta_e, model.difference_unit) for (name, delta_e), (_, model) in zip(differences, models, strict=True)
+    ]
 
 
 def _usual_models(first: Colours, second: Colours) -> list[str]:

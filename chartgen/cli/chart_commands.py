@@ -75,14 +75,16 @@ _OPTIONS_BY_JOB = {
 @click.option("--linearization", metavar="FILE.cal", type=FILE, help="Apply these correction curves.")
 @click.option("--flare", type=number, metavar="PERCENT", help="Reflected room light, as a share of white.")
 @click.option("--contrast-step", type=int, metavar="1..8", help="Room light as an ISO 9241-306 contrast step.")
-@click.option("--size", metavar="WxH", help="An image's exact size in pixels, or a name such as 1080p or 4K.")
+@click.option(
+    "--size", metavar="WxH", help="An image's exact size in pixels, or a name such as 4K (for a screen, 1920x1080)."
+)
 @click.option("--background", type=one_of("surround", "black"), help="What frames for a meter stand on (surround).")
 @click.option("--dpi", type=number, help="Pixels per inch of a paper page as an image (150).")
 @click.option("--bits", type=one_of("8", "10", "16"), help="Bits for each channel of an image (8).")
 @click.option(
     "--dither/--no-dither",
     default=None,
-    help="Carry the steps through 8 bits (on for 8- and 10-bit images and blind tests; off for other prints).",
+    help="Carry the steps through 8 bits (on for 8- and 10-bit images, checks and blind tests; else off).",
 )
 @click.option("--manifest", metavar="FILE.json", type=FILE, help="Also write where each patch is, and what it holds.")
 @click.option("--ti1", type=FILE, help="Also write an Argyll target for dispread.")

@@ -303,3 +303,8 @@ def test_a_refusal_states_the_range(cli, command, allowed):
     Path("m.csv").write_text("level,Y (cd/m2)\n0,1\n0.5,40\n1,200")
     stated = re.search(r"from (\S+) to (\S+), not", cli(*command.split()).err)
     assert tuple(float(end.replace(",", "")) for end in stated.groups()) == allowed
+
+
+def test_a_threshold_space_does_not_call_its_own_unit_a_jnd(cli):
+    lines = cli("diff", "17 18 19", "17.2 18.1 19.7", "--model", "aby-jnd1", "--model", "labjnd").out.splitlines()
+    assert [line.split(maxsplit=2)[::2] for line in lines[1:3]] == [["aby-jnd1", "own unit"], ["labjnd", "JND"]]

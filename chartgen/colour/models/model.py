@@ -116,6 +116,7 @@ class Model(ABC):
     name: str  # on the command line and in files
     title: Wording  # on a page
     unit = "JND"
+    is_scaled = False  # whether a series scales its differences, which are then not in that unit themselves
     is_richters = True  # so a page that shows it credits him
     step_symbol = "s"
     undefined_where = ""  # completes "the model is undefined ..."
@@ -140,6 +141,10 @@ class Model(ABC):
         with np.errstate(all="ignore"):
             delta_e = self._difference(XYZ1, XYZ2)
         return np.where(np.isfinite(delta_e), delta_e, np.nan)
+
+    @property
+    def difference_unit(self) -> str:
+        return "own unit" if self.is_scaled else self.unit
 
     def steps(self, XYZ1: Floats, XYZ2: Floats) -> Floats:
         """The difference in the unit that a series steps in."""

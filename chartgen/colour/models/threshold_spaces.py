@@ -132,6 +132,8 @@ def chromatic_values(XYZ01: Floats) -> Floats:
 
 
 class AbyModel(Model):
+    is_scaled = True
+
     def __init__(self, surround: Surround, constants: Constants, number: int) -> None:
         super().__init__(surround, constants)
         self.number = number
