@@ -30,11 +30,11 @@ PANEL_SETTINGS = (
     "instrument",
     "distance",
     "background",
+    "copies",
 )
 
 
 def followed_settings(template: Template) -> list[str]:
     """Of the settings that only some panels follow, those that have an effect on this template."""
     followed = {name for panel in template.panels for name in panel.follows if getattr(panel, name, None) is None}
-    own = [name for name in PANEL_SETTINGS if name in followed]
-    return own + ["copies"] * any(panel.is_solution for panel in template.panels)
+    return [name for name in PANEL_SETTINGS if name in followed]

@@ -10,7 +10,7 @@ from chartgen.cli.options import FILE
 from chartgen.cli.printing import Listing, as_table, show
 
 if TYPE_CHECKING:
-    from chartgen.api.scoring import ScoreResult
+    from chartgen.api.scoring import ScoreResult, Threshold
 
 # --- The command `fit`.
 
@@ -123,5 +123,13 @@ def _show_thresholds(found: "ScoreResult", format: str) -> None:
         columns = ("observer", *columns)
         each = [(name, direction, *one) for name, own in found.observers.items() for direction, one in own.items()]
         rows = [*each, *(("all, pooled", *row) for row in rows)]
+    elif found.findings:  # scripts rely on one row for each direction, so the observers stand beside the pool
+        columns += tuple(f"jnd {name.replace(':', ' ')}" for name in found.observers)
+        rows = [(*row, *(_counted(own.get(row[0])) for own in found.observers.values())) for row in rows]
     legend = f"{heading} is the level seen half the time, in {found.unit}; low and high bound its 95 % interval."
     show(format, found.as_dict(), Listing(columns, rows), before=found.findings, after=[legend, *found.caveats])
+
+
+def _counted(threshold: "Threshold | None") -> float | None:
+    """A threshold with a remark is not in the mean of its class."""
+    return threshold.jnd if threshold and not threshold.remark else None

@@ -65,11 +65,6 @@ class Panel(Struct, frozen=True, kw_only=True):
         """The panels that take its place, if it follows the chart's `colours`. There may be none of those."""
         return [self]
 
-    @property
-    def is_solution(self) -> bool:
-        """Whether the copies of a worksheet leave it, and the panels that join it, to their key."""
-        return False
-
     def cell_span(self, settings: ChartSettings) -> tuple[int, int]:
         """How many columns and rows of the grid the panel covers."""
         return self.span

@@ -236,7 +236,10 @@ def gaps_by_trial(entries: Iterable[Entry]) -> dict[str, str]:
         if not name:
             raise ChartgenError(f"{place} names no trial")
         if name in answers:
-            raise ChartgenError(f"trial {name} is repeated, on {places[name]} and {place}")
+            raise ChartgenError(
+                f"trial {name} is repeated, on {places[name]} and {place}; "
+                "several observers need their names in a column headed observer"
+            )
         if spelling not in _SPELLINGS:
             raise ChartgenError(
                 f"{place}, trial {name}: {quoted(written)} is no answer; "

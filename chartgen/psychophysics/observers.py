@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import compress
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -16,20 +17,23 @@ if TYPE_CHECKING:
 _FALSE_ALARMS = 0.01  # in each direction
 _USUAL_ERROR = 0.2  # of the logarithm of a threshold, for one that has no interval
 _Z_95 = 1.96
+_MAD_TO_DEVIATION = 1.48  # of a normal distribution
+_FEWEST_TO_SINGLE_OUT = 5  # observers
 
 _GROUP = Words(
-    "<direction>: the geometric mean of <count> observers is <mean> <unit>. They lie from <least> to <most>, and "
-    "spread by a factor of <spread>."
+    "<direction>: the geometric mean of <count> observers is <mean> <unit>, from <least> to <most>. Their spread "
+    "(geometric standard deviation) is a factor of <spread>."
 )
-_DIFFER = Words(
-    "In <directions>, the observers differ by more than chance, so the pooled result fits none of them well."
-)
+_DIFFER = Words("In <directions>, the observers differ by more than chance. Go by their own results, not by the pool.")
 _ALIKE = Words("The <count> observers do not differ by more than chance.")
-_AT_CHANCE = Words(
-    "At chance in <direction>, and not in its mean: <names>. That can come from the eye, the device, the light or the "
-    "way of answering; this is no eye test."
+_NO_COMPARISON = Words("There are too few answers to compare the observers.")
+_AT_CHANCE = Words("At chance in <direction>, and not in the mean: <names>.")
+_ALL_RIGHT = Words("Finer than the test reaches in <direction>, and not in the mean: <names>.")
+_TOO_FEW = Words("Too few answers in <direction>, and not in the mean: <names>.")
+_APART = Words("Far from the others in <direction>, but in the mean: <names>.")
+_NO_DIAGNOSIS = Words(
+    "Such a result can come from the eye, the device, the light or the way of answering; this is no eye test."
 )
-_ALL_RIGHT = Words("Finer than the test reaches in <direction>, and not in its mean: <names>.")
 
 
 def distinct_names(sheets: Sequence[tuple[Source, str]]) -> list[str]:
@@ -50,6 +54,7 @@ class ObserverGroup(NamedTuple):
 
     direction: str
     thresholds: "Mapping[str, ThresholdEstimate]"  # by observer
+    too_few: list[str]  # further observers, whose answers are too few to count
 
     @property
     def values(self) -> Floats:
@@ -73,9 +78,27 @@ class ObserverGroup(NamedTuple):
         return [name for name, each in self.thresholds.items() if each.jnd is None and each.high]
 
     @property
+    def apart(self) -> list[str]:
+        """Those whose threshold lies further from the median than their own error and the group's scatter explain."""
+        from scipy.special import ndtri  # a check, which only needs the names, starts faster without it
+
+        found = {name: each for name, each in self.thresholds.items() if each.jnd}
+        if len(found) < _FEWEST_TO_SINGLE_OUT:
+            return []
+        distances = np.abs(np.log(self.values) - np.median(np.log(self.values)))
+        scatter = _MAD_TO_DEVIATION * np.median(distances)
+        errors = np.hypot(scatter, [_standard_error(each) for each in found.values()])
+        is_apart = distances / errors > -ndtri(_FALSE_ALARMS / 2 / len(found))
+        return list(compress(found, is_apart))
+
+    @property
     def differs(self) -> bool:
+        """In a large class, one who stands apart hardly moves a test of them all."""
+        return bool(self.apart) or self._scatters_beyond_chance()
+
+    def _scatters_beyond_chance(self) -> bool:
         """By Cochran's Q on the logarithms. A bound counts only if the others lie on its wrong side."""
-        from scipy.special import chdtri  # a check, which only needs the names, starts faster without it
+        from scipy.special import chdtri
 
         found = [each for each in self.thresholds.values() if each.jnd or each.low or each.high]
         if len(found) < 2:
@@ -88,13 +111,15 @@ class ObserverGroup(NamedTuple):
 
     def as_dict(self) -> dict[str, Any]:
         return {
-            "observers": len(self.thresholds),
+            "observers": len(self.thresholds) + len(self.too_few),
             "with_threshold": len(self.values),
             "geometric_mean": self.geometric_mean,
             "spread": self.spread,
             "differ": self.differs,
             "at_chance": self.at_chance,
             "all_right": self.all_right,
+            "too_few": self.too_few,
+            "apart": self.apart,
         }
 
 
@@ -108,14 +133,25 @@ def _standard_error(threshold: "ThresholdEstimate") -> float:
 def findings(groups: Sequence[ObserverGroup], unit: str) -> Iterator[Words]:
     if differing := [group.direction for group in groups if group.differs]:
         yield _DIFFER.format(directions=literal(", ".join(differing)))
+    elif (count := max(len(group.thresholds) for group in groups)) > 1:
+        yield _ALIKE.format(count=count)
     else:
-        yield _ALIKE.format(count=max(len(group.thresholds) for group in groups))
+        yield _NO_COMPARISON
     for group in groups:
         if group.geometric_mean and group.spread:
             figures = {"mean": group.geometric_mean, "least": group.values.min(), "most": group.values.max()}
             texts = {name: decimal(value, ".2f") for name, value in {**figures, "spread": group.spread}.items()}
             yield _GROUP.format(direction=literal(group.direction), count=len(group.values), unit=unit, **texts)
-    for group in groups:
-        for words, names in ((_AT_CHANCE, group.at_chance), (_ALL_RIGHT, group.all_right)):
-            if names:
-                yield words.format(direction=literal(group.direction), names=literal(", ".join(names)))
+    yield from _named(_AT_CHANCE, {group.direction: group.at_chance for group in groups})
+    yield from _named(_APART, {group.direction: group.apart for group in groups})
+    yield from _named(_ALL_RIGHT, {group.direction: group.all_right for group in groups})
+    yield from _named(_TOO_FEW, {group.direction: group.too_few for group in groups})
+    if any(group.at_chance or group.apart for group in groups):
+        yield _NO_DIAGNOSIS
+
+
+def _named(words: Words, names: Mapping[str, list[str]]) -> Iterator[Words]:
+    """`names` are by direction. Directions with the same names share a sentence."""
+    for listed in dict.fromkeys(tuple(own) for own in names.values() if own):
+        directions = [direction for direction, own in names.items() if tuple(own) == listed]
+        yield words.format(direction=literal(", ".join(directions)), names=literal(", ".join(listed)))

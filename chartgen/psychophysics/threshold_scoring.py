@@ -1,5 +1,6 @@
 """Scores answer sheets against the key of their test."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -34,6 +35,7 @@ _GUESSED = Words(
     "They are left out; check whether they have slipped by a row."
 )
 _CENTRE = Words("The rings stood on the colour <colour>, and stepped from it.")
+_LEAST_SHARE = 1 / 3  # of the trials, for an observer to count in a class
 _UNITS = {model.name: model.unit for model in (Cielab, Ciede2000)}
 
 
@@ -41,6 +43,11 @@ class DirectionScore(NamedTuple):
     counts: Tally
     threshold: ThresholdEstimate
     is_adaptive: bool = False
+    asked: int = 0  # the trials that a sheet has in this direction
+
+    @property
+    def is_scant(self) -> bool:
+        return bool(0 < self.counts.shown.sum() < _LEAST_SHARE * self.asked)
 
     def as_dict(self, unit: str) -> dict[str, Any]:
         levels = [
@@ -56,6 +63,8 @@ class DirectionScore(NamedTuple):
         }
 
     def _remark(self, unit: str) -> str:
+        if self.is_scant:
+            return f"too few answers: {self.counts.shown.sum():.0f} of {self.asked}"
         if self.threshold.jnd is not None:
             return ""
         if self.threshold.high:
@@ -101,12 +110,15 @@ class ThresholdScore(NamedTuple):
     @property
     def groups(self) -> list[ObserverGroup]:
         """None unless there are several observers."""
-        return [
-            ObserverGroup(
-                direction, {name: own[direction].threshold for name, own in self.observers.items() if direction in own}
-            )
-            for direction in (self.results if len(self.observers) > 1 else ())
-        ]
+        return [self._group(direction) for direction in self.results] if len(self.observers) > 1 else []
+
+    def _group(self, direction: str) -> ObserverGroup:
+        results = {name: own[direction] for name, own in self.observers.items() if direction in own}
+        return ObserverGroup(
+            direction,
+            thresholds={name: result.threshold for name, result in results.items() if not result.is_scant},
+            too_few=[name for name, result in results.items() if result.is_scant],
+        )
 
     @property
     def findings(self) -> list[Words]:
@@ -198,10 +210,10 @@ def _score_sheets(manifest: Manifest, answer_files: Sequence[Source], options: T
     }
     kept, left_out = _without_skipped(sheets)
     responses = [response for own in kept for response in own]
-    directions = sorted({trial.direction for trial in trials.values()}, key=_place_in_order)
-    results = {direction: _result(direction, responses) for direction in directions}
+    asked = Counter(trial.direction for trial in trials.values())
+    results = _results(asked, responses)
     observers = {
-        name: {direction: _result(direction, own) for direction in directions} if kept[1:] else results
+        name: _results(asked, own) if kept[1:] else results
         for name, own in zip(distinct_names(list(sheets)), kept, strict=True)
         if own
     }
@@ -250,6 +262,13 @@ def _without_skipped(sheets: dict[tuple[Source, str], list[Response]]) -> tuple[
     for stretch in left_out:
         warn(stretch.remark().en)
     return counted, left_out
+
+
+def _results(asked: Counter[str], responses: list[Response]) -> dict[str, DirectionScore]:
+    return {
+        direction: _result(direction, responses)._replace(asked=asked[direction])
+        for direction in sorted(asked, key=_place_in_order)
+    }
 
 
 def _result(direction: str, responses: list[Response]) -> DirectionScore:

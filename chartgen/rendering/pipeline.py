@@ -20,7 +20,6 @@ from chartgen.errors import warn
 from chartgen.layout.settings import ChartSettings
 from chartgen.rendering import keys
 from chartgen.rendering.audit import audit, warn_of_idle_options
-from chartgen.rendering.copies import check_copies, composed_copies
 from chartgen.support.manifest import Manifest
 from chartgen.support.safe_writing import check_destination, write_files
 from chartgen.support.schema import convert_fields
@@ -111,12 +110,17 @@ def _with_options(template: Template, given: Mapping[str, Any]) -> Template:
 def build(order: Order, format: FileFormat) -> BuiltChart:
     """Lays an order out for one format, and warns of whatever it does not do as asked. Nothing is written yet."""
     template = order.template
+    if template.settings.copies:
+        from chartgen.rendering import copies  # other charts start faster without the exercises
+
+        copies.check_copies(template, format, order.panel)
     warn_of_idle_options(order.options, template, format)
     if keys.is_blind(template):
         template = keys.prepared(template, format)
     if template.settings.copies:
-        check_copies(template, format, order.panel)
-    chart = composed_copies(template, format) if template.settings.copies else compose(template, format, order.panel)
+        chart = copies.composed_sheets(template, format)
+    else:
+        chart = compose(template, format, order.panel)
     if "intent" in order.options:
         warn_if_idle(template.settings.intent, chart.context.reproduction.device)
     placed = placed_samples(chart)
@@ -140,7 +144,9 @@ def render_files(order: Order, to: Destinations, format: FileFormat | None = Non
     built = build(order, format)
     beside = list(_side_files(built, to))
     if order.template.settings.copies:
-        solutions = built._replace(chart=composed_copies(order.template, format, solutions=True))
+        from chartgen.rendering.copies import composed_key
+
+        solutions = built._replace(chart=composed_key(order.template, format))
         beside += solutions.files(to.chart.with_stem(f"{to.chart.stem}-key"))
     return Rendered(built.manifest, write_files(chain(built.files(to.chart), beside)))
 

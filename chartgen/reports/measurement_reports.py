@@ -20,7 +20,7 @@ from chartgen.measuring.judging.series_steps import SeriesSteps
 from chartgen.measuring.judging.verdicts import answer_of, direction_of
 from chartgen.panels.general import TablePanel, TextPanel
 from chartgen.panels.plot import AxisKeys, BandKeys, CurveKeys, PlotPanel
-from chartgen.reports.report_files import curve, figure_or_dash
+from chartgen.reports.report_files import curve, figure_or_dash, verdict_panel
 from chartgen.support.sources import name_of
 from chartgen.support.words import Wording, Words, fixed, literal
 
@@ -56,7 +56,7 @@ def assessment_report(assessment: Assessment) -> Template:
     if assessment.colours and not assessment.series:
         return _report_for_customer(assessment)
     evenness = assessment.evenness
-    panels: list[Panel] = [_verdict(assessment), _summary(assessment)]
+    panels: list[Panel] = [verdict_panel(answer_of(assessment)), _summary(assessment)]
     if assessment.colours:
         panels.append(_colour_table(assessment, with_Lab=False))
     if evenness:
@@ -80,18 +80,13 @@ def _report_for_customer(assessment: Assessment) -> Template:
         lamp="D50" if np.allclose(model.surround.white, conversions.ICC_WHITE) else model.surround.title,
     )
     panels = (
-        _verdict(assessment),
+        verdict_panel(answer_of(assessment)),
         structs.replace(_colour_table(assessment, with_Lab=True), join=True),
         TextPanel(join=True, lines=(legend,)),
     )
     notes = (Words("Readings: <file>.").format(file=literal(file)), *assessment.notes)
     settings = TemplateSettings(page="simple", title=Words("Colour check"), code="AS", grid=(1, 1), notes=notes)
     return Template("assess", settings, panels, is_report=True)
-
-
-def _verdict(assessment: Assessment) -> Panel:
-    first, *others = answer_of(assessment)
-    return TextPanel(title=Words("Verdict"), lines=(Words("**<text>**").format(text=first), *others))
 
 
 def _colour_table(assessment: Assessment, with_Lab: bool) -> Panel:

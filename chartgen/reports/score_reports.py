@@ -19,7 +19,7 @@ from chartgen.psychophysics.observers import ObserverGroup
 from chartgen.psychophysics.psychometric import GUESS, ThresholdEstimate, chance_right
 from chartgen.psychophysics.ring_check import DIRECTIONS, RINGS, TONES
 from chartgen.psychophysics.threshold_scoring import DirectionScore, ThresholdScore
-from chartgen.reports.report_files import curve, figure_or_dash
+from chartgen.reports.report_files import bold, curve, figure_or_dash, verdict_panel
 from chartgen.scene.items import Box
 from chartgen.support.words import Wording, Words, literal
 
@@ -27,7 +27,7 @@ from chartgen.support.words import Wording, Words, literal
 
 _METHOD = Words(
     "A threshold is the level seen half the time, allowing for guesses (1 in 8) and lapses. The curves are "
-    "fitted by maximum likelihood; the grey band is the 95 % interval. "
+    "fitted by maximum likelihood; the grey band in a plot is the 95 % interval. "
     "Answers that are all right or all at chance give only a bound."
 )
 _ADAPTIVE_METHOD = Words(
@@ -36,6 +36,9 @@ _ADAPTIVE_METHOD = Words(
     "posterior, and the grey band its central 95 %. If it lies beyond the levels of the test, there is only a bound."
 )
 _THRESHOLD = Words("Threshold in <unit>")
+_WITH_INTERVALS = Words("Thresholds in <unit>, with their 95 % intervals")
+_POOLED = Words("<direction>, all answers pooled")
+_NAMES = Words("WN is white–black, RG red–green and YB yellow–blue.")
 _ONE = Words("an observer")
 _ABOVE = Words("at chance: higher than this")
 _BELOW = Words("all right: lower than this")
@@ -43,7 +46,7 @@ _BELOW = Words("all right: lower than this")
 
 def score_report(score: ThresholdScore) -> Template:
     plots = [
-        _plot(direction, result, score.unit)
+        _plot(_POOLED.format(direction=_name(direction)) if score.groups else _name(direction), result, score.unit)
         for direction, result in score.results.items()
         if result.counts.levels.any()
     ]
@@ -60,7 +63,7 @@ def score_report(score: ThresholdScore) -> Template:
         title=Words("All observers, pooled") if score.groups else Words("Thresholds"), header=header, rows=rows
     )
     method = _ADAPTIVE_METHOD if score.is_adaptive else _METHOD
-    panels = (*_class_panels(score), thresholds, TextPanel(join=True, lines=(method, *score.caveats)), *plots)
+    panels = (*_class_panels(score), thresholds, TextPanel(join=True, lines=(_NAMES, method, *score.caveats)), *plots)
     title = Words("Result of the blind test <id>").format(id=score.test or "")
     return Template("score", TemplateSettings(page="plain", title=title, code="SC"), panels, is_report=True)
 
@@ -68,16 +71,15 @@ def score_report(score: ThresholdScore) -> Template:
 def _class_panels(score: ThresholdScore) -> list[Panel]:
     if not score.groups:
         return []
-    first, *others = score.findings
     header = (Words("Observer"), *map(_name, score.results))
     rows = tuple(
-        (literal(name), *(_estimate(own[each].threshold) if each in own else "–" for each in score.results))
+        (literal(name), *(_with_interval(own.get(each)) for each in score.results))
         for name, own in score.observers.items()
     )
     return [
-        TextPanel(title=Words("Verdict"), lines=(Words("**<verdict>**").format(verdict=first), *others)),
+        verdict_panel(score.findings),
         _ClassPlot(groups=tuple(score.groups), unit=score.unit),
-        TablePanel(title=_THRESHOLD.format(unit=score.unit), header=header, rows=rows),
+        TablePanel(title=_WITH_INTERVALS.format(unit=score.unit), header=header, rows=rows),
     ]
 
 
@@ -130,7 +132,22 @@ def _estimate(threshold: ThresholdEstimate) -> str:
     return figure_or_dash(threshold.jnd)
 
 
-def _plot(direction: str, result: DirectionScore, unit: str) -> PlotPanel:
+def _with_interval(result: DirectionScore | None) -> Wording:
+    if result is None:
+        return "–"
+    if result.is_scant:
+        return Words("too few answers")
+    jnd, low, high, *_ = result.threshold
+    if jnd is None:
+        return _estimate(result.threshold)
+    return f"${jnd:.2f}$ ({_end(low)}–{_end(high)})"
+
+
+def _end(value: float | None) -> str:
+    return "…" if value is None else f"${value:.2f}$"
+
+
+def _plot(title: Wording, result: DirectionScore, unit: str) -> PlotPanel:
     counts = result.counts
     jnd, low, high, slope, lapse = result.threshold
     visible = counts.levels[counts.levels > 0]
@@ -150,7 +167,7 @@ def _plot(direction: str, result: DirectionScore, unit: str) -> PlotPanel:
         bands = (BandKeys("x", low or levels[0], high or levels[-1]),)
     x = AxisKeys(Words("Level in <unit>").format(unit=unit), log=True, range=(levels[0], levels[-1]))
     y = AxisKeys(Words("Right answers in %"), range=(-5, 105))
-    return PlotPanel(title=_name(direction), x=x, y=y, curve=tuple(curves), band=bands)
+    return PlotPanel(title=title, x=x, y=y, curve=tuple(curves), band=bands)
 
 
 # --- The result of a printer check: the verdict, and each print's profile over the tones.
@@ -185,7 +202,7 @@ def check_report(score: CheckScore) -> Template:
     rows = tuple(map(_counts_row, score.ranked()))
     verdict: list[Wording] = []
     for headline, details in score.verdict():
-        verdict.append(Words("**<verdict>**").format(verdict=headline))
+        verdict.append(bold(headline))
         verdict += [Words("- <detail>").format(detail=detail) for detail in details]
     panels = (
         TextPanel(title=Words("Verdict"), lines=tuple(verdict)),

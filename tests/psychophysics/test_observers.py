@@ -1,5 +1,6 @@
 """A class of simulated observers, however their answers come."""
 
+import csv
 import json
 from pathlib import Path
 
@@ -46,7 +47,32 @@ def test_files_columns_and_a_column_of_names_give_the_same_class(cli, key):
         np.exp([logs.mean(), logs.std(ddof=1)])
     )
     assert (white_black["observers"], white_black["differ"], found["class"]["RG"]["at_chance"]) == (4, True, ["Cem"])
-    assert "At chance in RG, and not in its mean: Cem" in " ".join(pages.text_of("r.pdf").split())
+    assert "At chance in RG, and not in the mean: Cem" in " ".join(pages.text_of("r.pdf").split())
+
+
+def test_one_who_stands_apart_in_a_large_class_is_named(key):
+    random = np.random.default_rng(3)
+    found = chartgen.score(key, [answers(key, random, threshold) for threshold in [1.5] * 19 + [9]])
+    assert [group["apart"] for group in found.as_dict()["class"].values()] == [["array 20"]] * 3
+    assert "Far from the others in WN, RG, YB, but in the mean: array 20." in found.findings
+
+
+def test_one_who_stopped_early_is_neither_at_chance_nor_in_the_mean(cli, key):
+    random = np.random.default_rng(4)
+    Path("k.json").write_text(json.dumps(key))
+    for name, count in {"Ann": 198, "Ben": 198, "Cem": 15}.items():
+        rows = list(answers(key, random, 3).items())[:count]
+        Path(f"{name}.csv").write_text("trial,answer\n" + "".join(f"{trial},{answer}\n" for trial, answer in rows))
+    files = ("k.json", "Ann.csv", "Ben.csv", "Cem.csv")
+    found = cli("score", *files, "--format", "json", "-o", "r.pdf").json
+    for direction, group in found["class"].items():
+        ann, ben, _ = (each["thresholds"][direction]["jnd"] for each in found["observers"])
+        assert (group["observers"], group["too_few"], group["at_chance"]) == (3, ["Cem"], [])
+        assert group["geometric_mean"] == pytest.approx((ann * ben) ** 0.5)
+    rows = list(csv.DictReader(cli("score", *files, "--format", "csv").out.splitlines()))
+    assert [(row["direction"], row["jnd Cem"]) for row in rows] == [("WN", ""), ("RG", ""), ("YB", "")]
+    assert float(rows[2]["jnd Ann"]) == ann
+    assert "too few answers" in pages.text_of("r.pdf")
 
 
 @pytest.mark.study

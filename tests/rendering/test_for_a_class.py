@@ -25,15 +25,30 @@ def size_of(path):
 
 def test_copies_differ_and_only_their_key_has_the_solutions(cli):
     assert cli("render", "worksheet", "-o", "w.pdf", "--copies", 4).out.split() == ["w.pdf", "w-key.pdf"]
-    sheets, keys = texts("w.pdf"), texts("w-key.pdf")
+    sheets = texts("w.pdf")
+    _, *keys = texts("w-key.pdf")
     assert len({tuple(re.findall(r"Y = (\d+)", sheet)) for sheet in sheets}) == len(keys) == 4
     for number, (sheet, key) in enumerate(zip(sheets, keys, strict=True), start=1):
         assert f"Sheet {number} · Name: ___" in sheet
         assert f"Solutions of sheet {number}" in key
         assert "Solution" not in sheet
         assert "100 %" not in sheet
+        assert "seed" not in sheet
         Y = int(re.search(r"A grey has Y = (\d+)", sheet)[1])
         assert f"= {(0.017 + 0.0058 * Y) / 1.5:.3f}"[:6] in key
+
+
+def test_the_key_starts_with_a_table_of_the_results_that_the_solutions_reach():
+    render("worksheet", "w.pdf", copies=3, seed=5)
+    table = outside.call("pdftotext", "-layout", "-l", 1, "w-key.pdf", "-")
+    rows = re.findall(r"(?m)^ *[123] +(0\..*)", table)
+    assert "The seed 5 gives" in table
+    for row, sheet, key in zip(rows, texts("w.pdf"), texts("w-key.pdf")[1:], strict=True):
+        results = re.findall(r"[\d.]+", row)
+        Y = int(re.search(r"A grey has Y = (\d+)", sheet)[1])
+        assert len(results) == 9
+        assert float(results[0]) == pytest.approx((0.017 + 0.0058 * Y) / 1.5, rel=1e-3)
+        assert set(results) <= set(re.findall(r"[=⇒] ([\d.]+)", key))
 
 
 @pytest.mark.parametrize(
@@ -91,7 +106,9 @@ def test_a_template_may_ask_for_a_small_figure_itself():
 
 
 def test_a_figure_leaves_out_the_text_that_explains_it_on_the_sheet(cli):
-    assert not cli("render", "first-lesson", "-o", "f.pdf", "--page", "figure", "--panel", "FL4", "--paper", "60x40").err
+    assert not cli(
+        "render", "first-lesson", "-o", "f.pdf", "--page", "figure", "--panel", "FL4", "--paper", "60x40"
+    ).err
     (text,) = texts("f.pdf")
     assert "floor" in text
     assert "Near black" not in text

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from random import Random
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, ClassVar, Literal, NamedTuple
 
 import numpy as np
 
@@ -26,6 +26,7 @@ from chartgen.support.words import Wording, Words, fixed, significant
 class Exercise(NamedTuple):
     question: Words
     solution: tuple[Wording, ...]
+    result: str  # a formula with the final numbers alone, for marking
 
 
 class _Given:
@@ -62,7 +63,8 @@ def _threshold(given: _Given) -> Exercise:
         rf"$$dY = \frac{{{given.divisor(Y)}}}{{{given.A0}}} = {significant(dY)} \qquad "
         rf"\frac{{dY}}{{Y}} = {significant(100 * dY / Y, 3)}\,\%$$"
     )
-    return Exercise(question.format(Y=f"{Y:g}"), (working,))
+    result = rf"{significant(dY)};\ {significant(100 * dY / Y, 3)}\,\%"
+    return Exercise(question.format(Y=f"{Y:g}"), (working,), result)
 
 
 def _two_greys(given: _Given) -> Exercise:
@@ -76,7 +78,7 @@ def _two_greys(given: _Given) -> Exercise:
         rf"$$Y = {mean:g} \qquad \Delta E = \frac{{{given.A0} \cdot {Y2 - Y1:.1f}}}{{{given.divisor(mean)}}} "
         rf"= {significant(delta_e, 3)}$$"
     )
-    return Exercise(question.format(Y1=f"{Y1:.1f}", Y2=f"{Y2:.1f}"), (working,))
+    return Exercise(question.format(Y1=f"{Y1:.1f}", Y2=f"{Y2:.1f}"), (working,), significant(delta_e, 3))
 
 
 def _jnd_in_a_range(given: _Given) -> Exercise:
@@ -91,7 +93,7 @@ def _jnd_in_a_range(given: _Given) -> Exercise:
         rf"$$\Delta L^*_{{85}} = \frac{{{given.A0}}}{{{given.A2}}} \ln \frac{{{given.divisor(light)}}}"
         rf"{{{given.divisor(dark)}}} = {fixed(L2 - L1, 1)}$$"
     )
-    return Exercise(question.format(dark=f"{dark:g}", light=f"{light:g}"), (working,))
+    return Exercise(question.format(dark=f"{dark:g}", light=f"{light:g}"), (working,), fixed(L2 - L1, 1))
 
 
 def _slope(given: _Given) -> Exercise:
@@ -104,7 +106,7 @@ def _slope(given: _Given) -> Exercise:
         rf"$$m = \frac{{A_2 Y}}{{A_1 + A_2 Y}} = \frac{{{given.A2} \cdot {Y:g}}}{{{given.divisor(Y)}}} "
         rf"= {fixed(slope, 3)} < 1$$"
     )
-    return Exercise(question.format(Y=f"{Y:g}"), (working,))
+    return Exercise(question.format(Y=f"{Y:g}"), (working,), fixed(slope, 3))
 
 
 def _chromatic_step(given: _Given) -> Exercise:
@@ -121,7 +123,8 @@ def _chromatic_step(given: _Given) -> Exercise:
         rf"= {significant(da, 3)} \qquad \Delta b'' = \Delta a'' \cdot \frac{{{given.A3}}}{{{given.A4}}} "
         rf"= {significant(db, 3)}$$"
     )
-    return Exercise(question.format(Y=f"{Y:g}", s=f"{step:g}"), (working,))
+    result = rf"{significant(da, 3)};\ {significant(db, 3)}"
+    return Exercise(question.format(Y=f"{Y:g}", s=f"{step:g}"), (working,), result)
 
 
 def _two_colours(given: _Given) -> Exercise:
@@ -143,7 +146,7 @@ def _two_colours(given: _Given) -> Exercise:
         rf"$$\Delta E = \frac{{{given.A0} \cdot {Y:g} \sqrt{{({given.A3} \cdot {da})^2 + ({given.A4} \cdot {db})^2}}}}"
         rf"{{{given.divisor(Y)}}} = {significant(delta_e, 3)}$$",
     )
-    return Exercise(question.format(first=_triple(first), second=_triple(second)), working)
+    return Exercise(question.format(first=_triple(first), second=_triple(second)), working, significant(delta_e, 3))
 
 
 def _orange_pair(given: _Given) -> tuple[Floats, Floats]:
@@ -184,7 +187,7 @@ def _bits(given: _Given) -> Exercise:
         rf"dv = \frac{{v\,dY}}{{{gamma:g}\,Y}} = {significant(dv, 3)}$$",
         rf"$$\log_2 (1/dv) = {_not_whole(bits)} \Rightarrow {math.ceil(bits)}\,\text{{bit}}$$",
     )
-    return Exercise(question.format(Y=f"{Y:g}", g=f"{gamma:g}"), working)
+    return Exercise(question.format(Y=f"{Y:g}", g=f"{gamma:g}"), working, str(math.ceil(bits)))
 
 
 def _not_whole(value: float) -> str:
@@ -242,6 +245,7 @@ REASONS = (
 # --- Exercises, or their worked solutions.
 
 _TITLES = {"questions": Words("Exercises"), "solutions": Words("Solutions")}
+_WHERE_TO_WRITE = Words("Write each result under its question, and your working on the back.")
 _ROOM_TO_WORK = 90.0
 _BETWEEN_SOLUTIONS = 12.0
 
@@ -250,15 +254,18 @@ class ExercisesPanel(Panel, frozen=True, kw_only=True):
     show: Literal["questions", "solutions"] = "questions"
     numbers: tuple[Annotated[int, Between(1, EXERCISE_COUNT)], ...] = tuple(range(1, EXERCISE_COUNT + 1))
 
-    @property
-    def is_solution(self) -> bool:
-        return self.show == "solutions"
+    follows: ClassVar[tuple[str, ...]] = ("copies",)
+
+    def results(self, context: Context) -> list[tuple[int, str]]:
+        """The final numbers of each exercise, with its number."""
+        model = labjnd_in_force(context)
+        return [(number, f"${exercise(number, model, _seed(context)).result}$") for number in self.numbers]
 
     def content(self, context: Context, room: Box) -> Content:
         model = labjnd_in_force(context)
         blocks: list[Block] = []
         for number in self.numbers:
-            question, solution = exercise(number, model, _seed(context))
+            question, solution, _ = exercise(number, model, _seed(context))
             asked = paragraph(context, f"$\\mathbf{{{number}}}$\u00a0\u00a0{context.say(question)}", room.width)
             blocks += [block._replace(keep=True) for block in asked]
             if self.show == "solutions":
@@ -269,6 +276,8 @@ class ExercisesPanel(Panel, frozen=True, kw_only=True):
         return Content(_TITLES[self.show], blocks)
 
     def notes(self, context: Context) -> list[Wording]:
+        if context.settings.copies:  # a student could draw the solutions from the seed, so only the key states it
+            return [_WHERE_TO_WRITE] if self.show == "questions" else []
         return [Words("Numbers from the seed <n>.").format(n=_seed(context))]
 
 
