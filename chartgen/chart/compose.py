@@ -63,7 +63,7 @@ def compose(
         ModelCache(settings, context.surround).get(settings.model)
         context = _with_test_name(context, template.panels)
         equations = equation_numbers(template.panels, context)
-        context = replace(context, equations=equations, prints_equation_numbers=not page_style.is_excerpt)
+        context = replace(context, equations=equations, is_excerpt=page_style.is_excerpt)
         groups = list(filter(shown, groups_of(template.panels, settings.code)))
         style = page_style(context, _page_info(template, groups, context))
         if only_panel is not None:

@@ -214,7 +214,7 @@ def equation(context: Context, text: str, width: float, size: float, compact: bo
     indent = 0 if compact else _FORMULA_INDENT * size
     lead = 0 if compact else 0.12 * size
     tag = context.equations.get(display.label or "", display.tag)
-    if not (tag and context.prints_equation_numbers):
+    if not tag or context.is_excerpt:
         lines = set_display(display.formula, context.type(size), width - indent)
         return [line_block(context, line, size, indent, lead) for line in lines]
     number = context.line(f"({tag})", size)

@@ -67,7 +67,7 @@ class Context:
     test_name: str = ""  # of a blind test
     earlier_test_name: str = ""
     equations: Mapping[str, str] = field(default_factory=dict)  # the number for each label
-    prints_equation_numbers: bool = True
+    is_excerpt: bool = False  # the page is a figure for another text
 
     def on(self, device: str | None) -> "Context":
         """This context, for a panel that has its own device."""

@@ -26,6 +26,7 @@ from chartgen.typesetting.lettering import Lettering, in_a_row
 from chartgen.typesetting.paragraphs import set_display
 
 _LOWEST_ROW = 18.0
+_LOWEST_ROW_IN_EXCERPT = 12.0
 _ROW_STRETCH = 44.0
 _MOST_IN_A_CELL = 18
 _WHOLE_WIDTH = 12
@@ -58,10 +59,11 @@ class SeriesPanel(SteppingPanel, frozen=True, kw_only=True):
     def defined_content(self, context: Context, room: Box) -> Content:
         rows = self.all_series(context)
         labeller = RowLabeller(context, rows, several_directions=len(self.direction) > 1)
-        layout = SeriesRows(context, rows, room, labeller, with_ends=self.ends and not context.on_surround)
+        layout = SeriesRows(context, rows, room, labeller, with_ends=self.ends and _has_side_columns(context))
+        lowest = _LOWEST_ROW_IN_EXCERPT if context.is_excerpt else _LOWEST_ROW
         margin = Block(MARGIN - 3, backdrop=layout.backdrop)
         body = [
-            Block(_LOWEST_ROW, partial(layout.draw, line), _ROW_STRETCH, backdrop=margin.backdrop)
+            Block(lowest, partial(layout.draw, line), _ROW_STRETCH, backdrop=margin.backdrop)
             for row in rows
             for line in layout.lines(row)
         ]
@@ -84,7 +86,7 @@ class SeriesPanel(SteppingPanel, frozen=True, kw_only=True):
         return _IN_OTHER_DEVICE.format(title=title, own=literal(self.device), shown=literal(shown))
 
     def _captions(self, context: Context, width: float) -> list[Block]:
-        if not self.formula:
+        if not self.formula or context.is_excerpt:
             return []
         model = context.model(self.model)
         captions = dict.fromkeys(model.caption(direction) for direction in self.directions)
@@ -127,10 +129,15 @@ def has_faint_tint(row: Sequence[Sample]) -> bool:
     return bool(np.any((values > _NO_INK) & (values < _FAINTEST_TINT)))
 
 
+def _has_side_columns(context: Context) -> bool:
+    """A screen and a figure have no room for them."""
+    return not (context.on_surround or context.is_excerpt)
+
+
 def shows_steps_at_8_bits(context: Context) -> bool:
-    """A screen has no room for that column, and with dither at 8 bits it would only repeat the step."""
+    """With dither at 8 bits, that column would only repeat the step."""
     quantizer = context.reproduction.quantizer
-    return not (context.on_surround or (quantizer.dither and quantizer.bits == 8))
+    return _has_side_columns(context) and not (quantizer.dither and quantizer.bits == 8)
 
 
 class RowLabeller:

@@ -114,6 +114,14 @@ def test_a_figure_leaves_out_the_text_that_explains_it_on_the_sheet(cli):
     assert "Near black" not in text
 
 
+@pytest.mark.parametrize("paper", ["60x40", "85x60"])
+def test_a_series_fits_a_small_figure_in_whole_rows(paper):
+    manifest = render("jnd-series", "f.pdf", page="figure", panel="JS2", paper=paper)
+    assert len(manifest["pages"]) == 1
+    assert len({patch["box"][1] for patch in manifest["patches"]}) == 5
+    assert manifest["series"][0]["realised"] == pytest.approx([1] * 6, abs=0.01)
+
+
 def test_the_foot_of_a_slide_speaks_of_its_own_panel():
     render("first-lesson", "s.pdf", page="slides")
     assert [number for number, text in enumerate(texts("s.pdf"), start=1) if "Ticks mark" in text] == [2, 7]

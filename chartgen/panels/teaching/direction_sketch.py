@@ -22,7 +22,7 @@ _AXIS_HEIGHT = 0.72  # of the axis Y, above the plane
 _SWATCH = 4.5  # its radius
 _EXAMPLE_HUE = math.radians(48)
 _LOWEST = 100.0
-_NARROWEST = 190.0
+_NARROWEST = 26.0  # ems of its labels
 
 
 class _End(NamedTuple):
@@ -46,7 +46,7 @@ class DirectionsPanel(Panel, frozen=True, kw_only=True):
     hue_angle: bool = False
 
     def content(self, context: Context, room: Box) -> Content:
-        check_width("the sketch of the directions", _NARROWEST, room, context)
+        check_width("the sketch of the directions", _NARROWEST * context.small, room, context)
         sketch = Block(min(_LOWEST, 0.6 * room.height), partial(self._draw, context), stretch=room.height)
         return Content(Words("The three directions"), [sketch])
 

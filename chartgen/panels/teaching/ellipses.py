@@ -53,7 +53,7 @@ class EllipsePanel(Panel, frozen=True, kw_only=True):
 
 _POINTS_DRAWN = 60
 _LABELLED_WAVELENGTHS = (470, 490, 500, 520, 550, 580, 620)
-_LEAST_ROOM_FOR_NUMBERS = 190.0  # in less, they would cover the ellipses
+_LEAST_ROOM_FOR_LABELS = 190.0  # in less, they would cover the ellipses
 # A cell this much taller than wide has room for the crowded corner once more, larger.
 _TALL_ROOM = 2.0
 _DETAIL_X = (0.1, 0.43)
@@ -80,11 +80,11 @@ class EllipseDiagram(EllipsePanel, frozen=True, kw_only=True):
         ]
         centres = [each.centre for each in measured]
         notes = [Note(x, y, f"${number}$", dot=False) for number, (x, y) in enumerate(centres, start=1)]
-        if min(room.width, room.height) < _LEAST_ROOM_FOR_NUMBERS:
-            notes = []
         for nm in _LABELLED_WAVELENGTHS:
             ((x, y),) = _spectral_xy(floats([nm]))
             notes.append(Note(x, y, f"${nm}$ nm"))
+        if min(room.width, room.height) < _LEAST_ROOM_FOR_LABELS:
+            notes = []
         figure = Figure(Axis("$x$", range=(-0.05, 0.8)), Axis("$y$", range=(-0.02, 0.88)), curves, notes, equal=True)
         caption = _CAPTION.format(times=self.enlarged, Y=f"{context.surround.Y:g}")
         blocks = [*figure_blocks(context, figure, room), *paragraph(context, caption, room.width, context.small)]

@@ -135,7 +135,7 @@ class WeberPlot(Panel, frozen=True, kw_only=True):
 
 # --- One pair of greys on three surrounds.
 
-_NARROWEST = 180.0
+_NARROWEST = 150.0
 _SURROUND_CAPTION = Words(
     "Each pair has $Y$ of $<left>$ and $<right>$, which are $<step>$ JND apart. Under each surround stands its $Y$."
 )
