@@ -51,12 +51,16 @@ def nearest_shown(reproduction: Reproduction, model: Model, centre: Centre) -> S
         return Shown(centre.XYZ, clipped, miss=0)
     nearest = _search(reproduction, model, centre.XYZ, clipped, ink_limit=np.inf)
     if reproduction.device.space == "cmyk":  # that mixture may have had more ink than the press allows
-        (blackest,) = reproduction.encode(np.zeros((1, 3))).values
-        within_limit = _search(reproduction, model, centre.XYZ, clipped, ink_limit=blackest.sum())
+        within_limit = _search(reproduction, model, centre.XYZ, clipped, ink_limit=most_ink(reproduction))
         nearest = min(nearest, within_limit, key=lambda shown: shown.miss)
     # From there, the device may find the colour after all.
     (values,), (in_gamut,) = reproduction.encode(centre.XYZ[None], near=nearest.values)
     return Shown(centre.XYZ, values, miss=0) if in_gamut else nearest
+
+
+def most_ink(reproduction: Reproduction) -> float:
+    """The sum of the inks in a press's darkest black, such as 3.0 for 300 %."""
+    return float(reproduction.encode(np.zeros((1, 3))).values.sum())
 
 
 def _search(reproduction: Reproduction, model: Model, aim: Floats, start: Floats, ink_limit: float) -> Shown:

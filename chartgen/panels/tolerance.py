@@ -18,7 +18,7 @@ from chartgen.layout.context import Context
 from chartgen.layout.panel import NamedColour, Panel
 from chartgen.layout.samples import FRAME, named, outlined_field, patch_row
 from chartgen.layout.settings import ChartSettings, Step
-from chartgen.panels.neighbours import HeadedDirection, Shown, axes_for, nearest_shown, triples
+from chartgen.panels.neighbours import HeadedDirection, Shown, axes_for, most_ink, nearest_shown, triples
 from chartgen.scene.items import Box, Item
 from chartgen.scene.notes import Around, Sample
 from chartgen.scene.shapes import cross, line
@@ -33,6 +33,7 @@ _LINES_OF_VALUES = 3  # are always set aside, so that the fields of neighbouring
 _GIVEN = Words("Given as <given> · <Lab>")
 _SHOWN = Words("On this sheet: <values>")
 _OUTSIDE = Words("**Out of gamut by <miss> <unit>.** The nearest colour that the device has stands in:")
+_TOO_MUCH_INK = Words("These inks add up to $<total>$ %, which is over the device’s limit.")
 _GREY = Words("So near grey, a colour strays by a cast, and not in chroma and hue.")
 _WHITE = Words("The sheet’s white counts as $L^* = 100$.")
 _AGREED = Words("Agreed tolerance in <unit>")
@@ -134,6 +135,8 @@ def _describe(context: Context, centre: Centre, shown: Shown, model: Model) -> I
     if not shown.miss:
         yield _SHOWN.format(values=values)
         return
+    if centre.inks is not None and np.sum(centre.inks) > most_ink(context.reproduction):
+        yield _TOO_MUCH_INK.format(total=f"{100 * np.sum(centre.inks):.0f}")
     yield _OUTSIDE.format(miss=context.say(_distance(shown.miss)), unit=model.unit)
     yield f"{lab_formula(to_d50_lab(shown.XYZ, white))} · {values}"
 

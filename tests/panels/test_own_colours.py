@@ -125,6 +125,12 @@ def test_inks_are_printed_as_they_were_given():
         assert patches[1]["values"] == pytest.approx([0, 0.6, 0.8, 0.2], abs=1e-5)
 
 
+@pytest.mark.parametrize(("inks", "is_over"), [("100 100 100 100", True), ("0 60 80 20", False)])
+def test_the_sheet_names_too_much_ink_as_the_cause(inks, is_over):
+    render("colour-tolerance", "t.pdf", centre=f"cmyk {inks}", device=press())
+    assert ("add up to 400 %" in outside.call("pdftotext", "t.pdf", "-")) == is_over
+
+
 @pytest.mark.parametrize("grey", ["#808080", "lab 50 0.5 0.5", "#000000", "#FFFFFF"])
 def test_a_grey_is_shown_with_casts(grey):
     manifest = render("colour-tolerance", "t.pdf", centre=grey, steps=[2])

@@ -134,6 +134,7 @@ def test_each_ring_arrives_within_its_tolerance(figure, path, device, renderer):
 def test_on_a_press_the_tones_start_above_its_black(figure, recwarn):
     press = outside.profile("ghostscript/default_cmyk.icc")
     key = render("printer-check", "c.pdf", device=press, seed=2)
+    assert not [each for each in recwarn if "--intent" in str(each.message)]
     assert all(patch["in_gamut"] for patch in key["patches"])
     image = printing.rasterise("tiff32nc", "c.pdf", 300)
     assert figure("of the tolerance", share_of_tolerance(image, key, printing.through_profile(press, "cmyk"))) < 1
