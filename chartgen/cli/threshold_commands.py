@@ -77,7 +77,8 @@ def fit(file: Path, format: str, **given: Any) -> None:
 def score(files: tuple[Path, ...], output: Path | None, format: str, **given: Any) -> None:
     """The verdict of a printer or display check, or the thresholds of a blind test.
 
-    For a check, ANSWERS is the table with the columns column and seen. Several prints are compared.
+    For a check, ANSWERS is the table with the columns column and seen. Several prints are compared;
+    they come as files, or as a column each.
 
     For a blind test, it is a table with the columns trial and answer, the filled-in PDF, or the file that the test
     saved in a browser. Those of quick-test and display-check need no KEY. A stretch of trials that was skipped on a

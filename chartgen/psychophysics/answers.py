@@ -17,9 +17,8 @@ from chartgen.tables.choices import TableOptions
 from chartgen.tables.columns import (
     Columns,
     WantedColumns,
-    collect,
-    find_column,
     note_unused,
+    one_column_each,
     table_with,
     wanted_columns,
 )
@@ -180,18 +179,9 @@ def _in_table(path: Source, options: TableOptions) -> _Written:
 
 
 def _column_for_each_observer(table: FoundTable) -> Columns:
-    with located(table.place):
-        own = {name: index for name in _TRIAL_COLUMNS.texts if (index := find_column(table.header, name)) is not None}
-        others = [(name, i) for i, name in enumerate(table.header) if i not in own.values() and name not in ("", "-")]
-        if len(others) < 2:
-            raise ChartgenError(
-                "no header line names the columns trial, answer; missing: answer. If they have other headings, name "
-                "them in their order with --columns, such as 'trial,answer' (a dash skips one)"
-            )
-        if len(dict(others)) < len(others):
-            raise ChartgenError("two columns have the same heading; give each observer a name of their own")
-    columns = collect(table, {}, own | dict(others))
-    remarks = [name for name, _ in others if _holds_remarks(columns.texts[name])]
+    columns = one_column_each(table, _TRIAL_COLUMNS.texts, usual=ANSWER_COLUMNS)
+    others = [name for name in columns.texts if name not in _TRIAL_COLUMNS.texts]
+    remarks = [name for name in others if _holds_remarks(columns.texts[name])]
     if len(remarks) == len(others):  # the first of their cells is then refused
         return columns
     texts = {name: cells for name, cells in columns.texts.items() if name not in remarks}

@@ -14,11 +14,12 @@ from chartgen.support.sources import Source, first_bytes
 from chartgen.support.toml_files import check_format
 from chartgen.support.words import Words, literal, say
 from chartgen.tables.choices import TableOptions
-from chartgen.tables.columns import Columns, WantedColumns, read_columns
+from chartgen.tables.columns import Columns, WantedColumns, one_column_each, table_with, wanted_columns
 
 HEADINGS = ("column", "seen")
 _SAVED = ("check", "noticed", "curve", "name", "date", "ratio", "gamut", "format")  # by the page of the display check
 COUNT_COLUMNS = WantedColumns(texts=(*HEADINGS, *_SAVED), optional=_SAVED)
+_LETTERS = WantedColumns(texts=("column",))  # beside a column for each print
 _BLANKS = ("", "-", "–")
 _CLEAR_LEAD = 3  # rings; two readings of one print often differ by two in their worst tone
 
@@ -39,6 +40,8 @@ _NO_COLOUR_ON_DISPLAY = Words(
     "that, turn off colour filters and reset the saturation."
 )
 _BEST = Words("“<name>” is best: its worst tone shows <most> rings, and that of “<other>” shows <fewer>.")
+_BEST_THOUGH_UNEVEN = Words("Choose it, although it does not pass: even where it falls short, it keeps more detail.")
+_TAKE_THE_SOUND_ONE = Words("If you must choose, take “<name>”, which passes.")
 _ALONE = Words("“<name>” is best: no other passes.")
 _NONE_PASSES = Words("None of these displays passes.")
 _TOO_CLOSE = Words(
@@ -139,13 +142,22 @@ class CheckScore(NamedTuple):
         )
         if self.is_of_displays and second.faults:
             comparison = _NONE_PASSES if first.faults else _ALONE.format(name=first.name)
-        yield Finding(comparison, list(_colour_leads(prints)))
+        yield Finding(comparison, [*self._advice(first, second), *_colour_leads(prints)])
         best_middle = max((each.middle for each in prints if not (each.is_display and each.faults)), default=0)
         for each in prints:
             details = list(each.findings())
             if not each.faults and best_middle - each.middle >= _CLEAR_LEAD:  # one sheet alone would blame the eye
                 details.insert(0, _EVENLY_FAINT.format(fewer=each.middle, most=best_middle))
             yield Finding((_FAILS if each.faults else _PASSES).format(name=each.name), details)
+
+    def _advice(self, first: Print, second: Print) -> Iterator[Words]:
+        """A print passes by being even, and wins by its worst tone. This says what to do where the two disagree."""
+        if self.is_of_displays:
+            return
+        if self.best and first.faults:
+            yield _BEST_THOUGH_UNEVEN
+        if not self.best and bool(first.faults) != bool(second.faults):
+            yield _TAKE_THE_SOUND_ONE.format(name=second.name if first.faults else first.name)
 
     def verdict_lines(self) -> list[str]:
         """The verdict in English, with the details indented."""
@@ -193,23 +205,33 @@ def is_saved_check(path: Source) -> bool:
 
 
 def score_check(key: Manifest | None, answer_files: Sequence[Source], options: TableOptions) -> CheckScore:
-    """Reads the counts of one print from each file. They do not depend on the gaps, so any check's key serves."""
+    """Reads the counts of each print. They do not depend on the gaps, so any check's key serves."""
     is_display = bool(key and key.test and key.test.startswith(ring_check.DISPLAY_PREFIX))
-    prints = [_read_print(path, options, is_display) for path in answer_files]
+    found = [(path, each) for path in answer_files for each in _read_prints(path, options, is_display)]
+    prints = [each for _, each in found]
     if len({each.is_display for each in prints}) > 1:
         raise ChartgenError("some of these files are of a display and some of a print; score them apart")
-    names = distinct_names([(path, each.name) for path, each in zip(answer_files, prints, strict=True)])
+    names = distinct_names([(path, each.name) for path, each in found])
     prints = [each._replace(name=name) for each, name in zip(prints, names, strict=True)]
     return CheckScore(key.test if key else None, prints)
 
 
-def _read_print(path: Source, options: TableOptions, is_display: bool) -> Print:
+def _read_prints(path: Source, options: TableOptions, is_display: bool) -> list[Print]:
     if is_pdf(path):
         raise ChartgenError(f"{path}: the PDF holds no counts; type them into the table that came with the key")
-    table = read_columns(path, options, COUNT_COLUMNS, names_unused=False)
+    found = table_with(path, options, [COUNT_COLUMNS, _LETTERS])
+    has_one_print = COUNT_COLUMNS.are_among(found.header)
+    table = wanted_columns(found, COUNT_COLUMNS) if has_one_print else one_column_each(found, ["column"], COUNT_COLUMNS)
+    found.notes.tell(found.place)
+    if has_one_print:
+        return [_single_print(table, is_display)]
+    return [Print(name, _read_counts(table, name), is_display) for name in table.texts if name != "column"]
+
+
+def _single_print(table: Columns, is_display: bool) -> Print:
     table.warn_of_unused_units(["seen"], "it is a number of rings")
     if unused := table.unused:
-        warn(f"{table.place}: only 'seen' is scored, and not {listed(unused)}; keep each print in a file of its own")
+        warn(f"{table.place}: only 'seen' is scored, and not {listed(unused)}; name each column after its print")
     if "check" not in table.texts:
         return Print("", _read_counts(table), is_display)
     with located(table.place):
@@ -221,19 +243,20 @@ def _read_print(path: Source, options: TableOptions, is_display: bool) -> Print:
     return Print(name, _read_counts(table), is_display=True, noticed=tuple(each for each in by_eye if each in noticed))
 
 
-def _read_counts(table: Columns) -> dict[str, int]:
+def _read_counts(table: Columns, heading: str = "seen") -> dict[str, int]:
     written: dict[str, str] = {}
     with located(table.place):
-        for line, letter, cell in zip(table.lines, table.texts["column"], table.texts["seen"], strict=True):
+        for line, letter, cell in zip(table.lines, table.texts["column"], table.texts[heading], strict=True):
             with located(f"line {line}"):
                 column = choose("column", letter, DIRECTIONS)
                 if column in written:
                     raise ChartgenError(f"column {column} is repeated; keep each print in a file of its own")
                 written[column] = cell
-        return _counts({column: written[column] for column in DIRECTIONS if written.get(column, "") not in _BLANKS})
+        cells = {column: written[column] for column in DIRECTIONS if written.get(column, "") not in _BLANKS}
+        return _counts(cells, heading)
 
 
-def _counts(cells: dict[str, str]) -> dict[str, int]:
+def _counts(cells: dict[str, str], heading: str) -> dict[str, int]:
     """Names every slip at once."""
     numbers = {column: to_number(cell) for column, cell in cells.items()}
     slips = [
@@ -242,7 +265,7 @@ def _counts(cells: dict[str, str]) -> dict[str, int]:
         if number not in range(RINGS + 1)
     ]
     if missing := [column for column in TONES if column not in cells]:
-        slips.append(f"'seen' has no count for {listed(missing)} (write 0 where you read no ring)")
+        slips.append(f"{quoted(heading)} has no count for {listed(missing)} (write 0 where you read no ring)")
     if slips:
         raise ChartgenError("; ".join(slips))
     return {column: int(number or 0) for column, number in numbers.items()}

@@ -94,6 +94,26 @@ def wanted_columns(table: FoundTable, wanted: WantedColumns) -> Columns:
     return collect(table, numbers, texts, wanted.optional)
 
 
+def one_column_each(table: FoundTable, shared: Sequence[str], usual: WantedColumns) -> Columns:
+    """The `shared` columns, and all others as texts under their own headings, which are names such as observers'.
+
+    With fewer than two of those, the table more likely has the `usual` columns under other headings.
+    """
+    with located(table.place):
+        own = {name: index for name in shared if (index := find_column(table.header, name)) is not None}
+        others = [(name, i) for i, name in enumerate(table.header) if i not in own.values() and name not in ("", "-")]
+        if len(others) < 2:
+            missing = [name for name in usual.required if name not in own]
+            raise ChartgenError(
+                f"no header line names the columns {', '.join(usual.required)}; missing: {', '.join(missing)}. If they "
+                f"have other headings, name them in their order with --columns, such as '{','.join(usual.required)}' "
+                "(a dash skips one)"
+            )
+        if len(dict(others)) < len(others):
+            raise ChartgenError("two columns have the same heading; give each a name of its own")
+    return collect(table, {}, own | dict(others))
+
+
 def note_unused(table: FoundTable, columns: Columns) -> None:
     if columns.unused:
         table.notes.add(UNUSED_COLUMNS, names=cited(*columns.unused))

@@ -103,7 +103,7 @@ def check_side_note():
 
 
 def check_exercise(number, model, seed):
-    question, solution = exercise(number, model, seed)
+    question, solution, _ = exercise(number, model, seed)
     values, asked = worksheet.solved(number, say(question, "en"), meanings.setting(model))
     formulae = statements_in(question, *solution)
     results = set()

@@ -273,6 +273,26 @@ def test_a_print_that_passes_only_by_being_faint_throughout_is_named(key):
     ]
 
 
+def test_prints_may_stand_side_by_side_in_one_table(cli, key):
+    Path("a.csv").write_text("column;copy;glossy\n" + "".join(f"{column};5;9\n" for column in TONES))
+    found = cli("score", key, "a.csv", "--format", "json").json
+    assert [(each["name"], each["worst"]) for each in found["observers"]] == [("copy", 5), ("glossy", 9)]
+    assert found["best"] == "glossy"
+    Path("a.csv").write_text("column,copy,glossy\nA,5,\n" + "".join(f"{column},5,9\n" for column in TONES[1:]))
+    assert cli("score", key, "a.csv").refuses("'glossy' has no count for A")
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "advice"),
+    [
+        ((2, 2, 5, 5, 5, 3, 3), (6, 11, 11, 11, 11, 11, 11), "Choose it, although it does not pass"),
+        ((3, 6, 8, 8, 8, 7, 7), (4, 6, 7, 8, 7, 7, 5), "If you must choose, take “array 2”"),
+    ],
+)
+def test_where_passing_and_winning_disagree_the_verdict_says_which_to_take(key, first, second, advice):
+    assert advice in score(key, [dict(zip(TONES, each, strict=True)) for each in (first, second)]).verdict[1]
+
+
 def test_a_second_column_of_counts_is_not_dropped_in_silence(cli, key):
     Path("a.csv").write_text("Column,Seen,glossy\n" + "".join(f"{column},8,9\n" for column in TONES))
     assert "only 'seen' is scored, and not glossy" in cli("score", key, "a.csv").err
