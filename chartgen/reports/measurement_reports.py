@@ -77,7 +77,7 @@ def _report_for_customer(assessment: Assessment) -> Template:
     model = assessment.colours[0].model
     legend = _LEGEND.format(
         model=model.title,
-        lamp="D50" if np.allclose(model.surround.white, conversions.ICC_WHITE) else model.surround.title,
+        lamp="D50" if np.allclose(model.surround.white, conversions.ICC_WHITE, atol=0.05) else model.surround.title,
     )
     panels = (
         verdict_panel(answer_of(assessment)),

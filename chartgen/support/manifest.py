@@ -7,7 +7,7 @@ import msgspec
 from msgspec import UNSET, Struct, UnsetType
 
 from chartgen.errors import ChartgenError, located
-from chartgen.support.sources import Source, read_text
+from chartgen.support.sources import Source, first_bytes, read_text
 from chartgen.support.toml_files import check_format
 
 FORMAT = 1
@@ -130,6 +130,8 @@ class Manifest(Struct, omit_defaults=True):
 
 
 def read_manifest(path: Source) -> Manifest:
+    if first_bytes(path, 4) == b"%PDF":
+        raise ChartgenError(f"{path} is a PDF; a manifest is the JSON file that `render --manifest` writes beside it")
     text = read_text(path)
     with located(path):
         try:

@@ -219,6 +219,20 @@ def test_white_and_black_among_the_colours_make_no_grey_scale(cli, press):
     assert cli("assess", "run.csv", "--manifest", "t.json", "--format", "json").json["greys"] == []
 
 
+def test_a_reading_of_the_paper_is_the_white_of_a_relative_sheet(cli, press):
+    write_lab("aims.csv", AIMS.items())
+    _, middles = sheet(cli, press, "--colours", "aims.csv", "--intent", "relative")
+    values = {"Paper": [0] * 4, **{name: middles[name]["values"] for name in AIMS}}
+    read = dict(zip(values, instrument(press, list(values.values())), strict=True))
+    command = ("assess", "run.csv", "--manifest", "t.json", "--tolerance", 1)
+    write_lab("run.csv", read.items())
+    result = cli(*command)
+    assert (result.status, result.err) == (0, "")
+    write_lab("run.csv", [(name, np.add(Lab, [0 if name == "Paper" else 3, 0, 0])) for name, Lab in read.items()])
+    assert "MISSED by 3 of 3" in cli(*command).out
+    assert cli("assess", "run.csv", "--manifest", "t.pdf").refuses("render --manifest")
+
+
 def test_named_readings_are_never_matched_by_row(cli, press):
     write_lab("aims.csv", AIMS.items())
     sheet(cli, press, "--colours", "aims.csv")

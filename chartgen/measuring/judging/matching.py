@@ -12,7 +12,7 @@ from chartgen.colour import conversions
 from chartgen.devices.device import CHANNELS, SPACE_OF_CHANNELS, Space, convert_values
 from chartgen.errors import ChartgenError, choose, listed, located, warn
 from chartgen.measuring.interpreting.usable_rows import failed_zeros
-from chartgen.measuring.judging.named_colours import name_key, rows_by_name
+from chartgen.measuring.judging.named_colours import name_key, paper_rows, rows_by_name
 from chartgen.measuring.measurement import DeviceValues, Measurement
 from chartgen.support.manifest import Manifest, PatchEntry, read_manifest
 from chartgen.support.sources import Source
@@ -165,8 +165,9 @@ def _warn_of_leftovers(measurement: Measurement, patches: Sequence[PatchEntry], 
 
 
 def _warn_of_spare(measurement: Measurement, samples: _Samples) -> None:
-    used = {sample for own in samples.values() for sample in own}
-    if spare := [name for index, name in enumerate(measurement.ids) if index not in used]:
+    used = {sample for own in samples.values() for sample in own}.union(paper_rows(measurement))
+    names = [name or id for name, id in zip(measurement.names, measurement.ids, strict=True)]
+    if spare := [name for index, name in enumerate(names) if index not in used]:
         warn(f"{len(spare)} samples match no patch of the manifest: {listed(spare)}")
 
 

@@ -131,6 +131,10 @@ def rows_by_name(measurement: Measurement) -> dict[str, list[int]]:
     return rows
 
 
+def paper_rows(measurement: Measurement) -> list[int]:
+    return rows_by_name(measurement).get("paper", [])
+
+
 def against_list(
     measurement: Measurement, aims_file: Source, model_name: NameOrFile, paper: Floats | None, notes: Notes
 ) -> list[JudgedColour]:
@@ -138,8 +142,8 @@ def against_list(
     XYZ, white = _as_seen(measurement, paper)
     model = make_model(model_name, make_surround(white))
     rows = rows_by_name(measurement)
-    if paper is None and "paper" in rows:
-        paper = XYZ[rows["paper"]].mean(axis=0)
+    if paper is None and (bare := paper_rows(measurement)):
+        paper = XYZ[bare].mean(axis=0)
     on_display = measurement.absolute or measurement.stated_class == "display"
     aims = _aims(aims_file, model.surround.white, model.surround.white if on_display else paper, notes)
     colours = [
@@ -153,7 +157,7 @@ def against_list(
             f"no reading of {measurement.path} ({listed(names, 4)}) is named like a colour of {aims_file} "
             f"({listed(list(aims), 4)}); give the readings a column name"
         )
-    used.update(rows.get("paper", ()))
+    used.update(paper_rows(measurement))
     if spare := dict.fromkeys(name for row, name in enumerate(names) if row not in used):
         notes.add(_SPARE, names=cited(*spare))
     return colours

@@ -15,7 +15,7 @@ from chartgen.colour.surround import GREY_Y, Surround, make_surround
 from chartgen.devices import is_profile
 from chartgen.errors import ChartgenError, warn
 from chartgen.measuring.judging.matching import ChartMatch, middles_of_colours
-from chartgen.measuring.judging.named_colours import JudgedColour
+from chartgen.measuring.judging.named_colours import JudgedColour, paper_rows
 from chartgen.measuring.measurement import Measurement
 from chartgen.support.manifest import Manifest, SeriesEntry
 from chartgen.support.numerals import in_range
@@ -92,9 +92,10 @@ class ChartView:
 
     def _chart_white(self, measurement: Measurement, samples: Floats, XYZ: Floats, white: Floats | None) -> Floats:
         """The chart's white on the file's scale, from the device's `white` if that is known."""
-        is_white = measurement.device.is_white()
-        if white is None and is_white.any():
-            white = samples[is_white].mean(axis=0)
+        paper = set(paper_rows(measurement)).difference(*self._match.samples.values())  # unless a colour has that name
+        bare = sorted(paper.union(np.flatnonzero(measurement.device.is_white()).tolist()))
+        if white is None and bare:
+            white = samples[bare].mean(axis=0)
         if white is None:
             white = self._inferred_white(XYZ, measurement.absolute)
             X, Y, Z = (decimal(round(value, 1)) for value in white)
