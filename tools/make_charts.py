@@ -14,6 +14,11 @@ from chartgen.chart.template import load_template
 from chartgen.cli import run
 
 PICTURES = Path(__file__).parent.parent / "docs" / "pictures"
+VARIANTS = {
+    "jnd-series": [("dithered.pdf", "--dither"), ("dithered.ps", "--dither")],
+    "first-lesson": [("slides.pdf", "--page", "slides"), ("slides.html", "--page", "slides")],
+    "worksheet": [("class.pdf", "--copies", "3")],
+}
 PAGE = """<!DOCTYPE html>
 <html lang="en">
 <meta charset="utf-8">
@@ -28,15 +33,16 @@ h3 { margin: 0; }
 code { display: block; font-size: 0.85em; overflow-wrap: anywhere; }
 </style>
 <h1>All charts</h1>
+<p>These are chartgen's built-in charts, by job. Print a PDF at actual size, and open an HTML file on the display that
+it is to judge. Under each file stands the command that made it.</p>
 """
 
 
 def commands(name: str, folder: Path) -> Iterator[list[str]]:
     for file_name in file_names(name):
         yield ["render", name, "-o", str(folder / file_name), *options(name, folder)]
-    if name == "jnd-series":
-        for suffix in (".pdf", ".ps"):
-            yield ["render", name, "-o", str(folder / f"{name}-dithered{suffix}"), "--dither"]
+    for ending, *extra in VARIANTS.get(name, ()):
+        yield ["render", name, "-o", str(folder / f"{name}-{ending}"), *extra]
 
 
 def file_names(name: str) -> Iterator[str]:
@@ -54,6 +60,8 @@ def file_names(name: str) -> Iterator[str]:
 def options(name: str, folder: Path) -> list[str]:
     if name in ("threshold-test", "printer-check", "display-check"):
         return ["--seed", "1"]  # so that one key serves every format
+    if name in ("first-lesson", "visual-assessment"):
+        return ["--dither"]
     if name.startswith("measure-"):
         return ["--ti2", str(folder / f"{name}.ti2")]
     return []

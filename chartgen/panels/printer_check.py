@@ -57,7 +57,7 @@ _ZONES = {
     HIGHLIGHTS: Words("Highlights"),
     "HI": Words("Colours"),
 }
-_KEY = Words("Key: circle how far you got. No column should lag behind.")
+_KEY = Words("Key: circle how far you got. That is the column’s mark.")
 
 
 class _RingColumn(NamedTuple):
@@ -185,7 +185,7 @@ def _draw_key_row(context: Context, columns: Sequence[_RingColumn], count: int, 
 
 _TITLE = Words("Is the printer sound?")
 _HOW = Words(
-    "Of your marks for C, D and E, drop the highest and the lowest: 4, 9 and 8 leave 8. Look up that middle mark here."
+    "Of your marks for C, D and E, drop the highest and the lowest: 6, 9 and 8 leave 8. Look up that middle mark here."
 )
 _PASS = Words(
     "**It is sound if each column from A to G gets that far,** and you saw none of the other signs below. <origin>"

@@ -36,11 +36,12 @@ _OUTSIDE = Words("**Out of gamut by <miss> <unit>.** The nearest colour that the
 _TOO_MUCH_INK = Words("These inks add up to $<total>$ %, which is over the device’s limit.")
 _GREY = Words("So near grey, a colour strays by a cast, and not in chroma and hue.")
 _WHITE = Words("The sheet’s white counts as $L^* = 100$.")
+_WHAT_TO_DO = Words("Pick the last row in which you accept every patch, apart from those with ×.")
 _AGREED = Words("Agreed tolerance in <unit>")
 _SIGNED = Words("Date, signature")
 _HOW_TO_READ = Words(
     "In each group of three, the middle patch is the colour itself. The two that touch it differ from it by the "
-    "row’s step in <model>. Under each patch stands its value in CIELAB under D50. "
+    "row’s step in <model>. Under each patch stands its aim in CIELAB under D50. "
     "A row’s patches count from the left. "
     "× marks a neighbour that the device cannot show, or that does not exist: do not judge by it."
 )
@@ -103,7 +104,7 @@ class TolerancePanel(Panel, frozen=True, kw_only=True):
             title=_title(name) if colour.name else as_given(centre),
             head=[*_set_lines(context, lines, room.width), *card.head()],
             body=card.body(list(zip(*columns, strict=True))),
-            foot=[Block(FRAME), *_agreement(context, model)],
+            foot=[Block(FRAME), *_agreement(context, model, room.width)],
         )
 
     def _step_sizes(self, settings: ChartSettings) -> list[float]:
@@ -147,11 +148,16 @@ def _set_lines(context: Context, lines: Sequence[Wording], width: float) -> list
     return [*blocks, Block(max(0, spare) + 3)]
 
 
-def _agreement(context: Context, model: Model) -> list[Block]:
-    """Two blanks to fill in by hand, which is of no use on a screen."""
+def _agreement(context: Context, model: Model, width: float) -> list[Block]:
+    """What the customer is to do, and two blanks to fill in by hand, which is of no use on a screen."""
     if context.on_surround:
         return []
-    return [Block(2.2 * context.small, partial(_draw_blanks, context, (_AGREED.format(unit=model.unit), _SIGNED)))]
+    advice = paragraph(context, _WHAT_TO_DO, width, context.small)
+    return [
+        Block(2),
+        *advice,
+        Block(2.2 * context.small, partial(_draw_blanks, context, (_AGREED.format(unit=model.unit), _SIGNED))),
+    ]
 
 
 def _draw_blanks(context: Context, labels: Sequence[Wording], box: Box) -> Iterator[Item]:

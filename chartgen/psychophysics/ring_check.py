@@ -59,7 +59,7 @@ FAULTS = {
     ),
 }
 _BY_EYE = Words("Judged by eye")
-_RGB_RANGE = Words("Set the RGB range to Full on both the computer and the display.")
+_RGB_RANGE = Words("On a monitor or TV, set the RGB range to Full, and on the computer too.")
 DISPLAY_FAULTS = {
     **{
         name: FAULTS[name]._replace(remedy=remedy)

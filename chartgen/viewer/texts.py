@@ -53,7 +53,9 @@ TEXTS = {
     "displaySound": Words("The display is sound: it keeps detail from near black to near white."),
     "displayFaulty": Words("The display does not pass."),
     "tryThis": Words("Try this: <remedy>"),
-    "noColour": Words("Column <column> shows no ring. Turn off colour filters, and reset the saturation."),
+    "noColour": Words(
+        "You found no ring in one of the two colours. Turn off colour filters, and reset the saturation."
+    ),
     "profile": Words("Rings that you found in each tone. A bar should reach its line."),
     "paintedFor": Words("The rings were painted for <curve>."),
     "originOfTheRule": Words("The rule comes from a model of vision, not from trials with people."),

@@ -66,8 +66,8 @@ function showVerdict(section, course) {
     element(paragraph, "b", `${meaning[0].toUpperCase()}${meaning.slice(1)}. `);
     paragraph.append(say("tryThis", { remedy }));
   }
-  const empty = course.check.zones.colours.columns.find((column) => course.seen[column] === 0);
-  if (empty) element(section, "p", say("noColour", { column: empty }));
+  const missesAColour = course.check.zones.colours.columns.some((column) => course.seen[column] === 0);
+  if (missesAColour) element(section, "p", say("noColour"));
   showProfile(section, course);
   element(section, "p", `${say("paintedFor", { curve: course.curve.label })} ${say("originOfTheRule")}`);
 }
