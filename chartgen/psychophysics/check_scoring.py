@@ -225,7 +225,11 @@ def _read_prints(path: Source, options: TableOptions, is_display: bool) -> list[
     found.notes.tell(found.place)
     if has_one_print:
         return [_single_print(table, is_display)]
-    return [Print(name, _read_counts(table, name), is_display) for name in table.texts if name != "column"]
+    names = [name for name in table.texts if name != "column"]
+    counted = [name for name in names if any(to_number(cell) is not None for cell in table.texts[name])] or names
+    if unused := [name for name in names if name not in counted]:
+        warn(f"{table.place}: these columns hold no counts, and were not used: {listed(unused)}")
+    return [Print(name, _read_counts(table, name), is_display) for name in counted]
 
 
 def _single_print(table: Columns, is_display: bool) -> Print:
@@ -260,7 +264,7 @@ def _counts(cells: dict[str, str], heading: str) -> dict[str, int]:
     """Names every slip at once."""
     numbers = {column: to_number(cell) for column, cell in cells.items()}
     slips = [
-        f"column {column}: {quoted(cells[column])} is not a count of rings from 0 to {RINGS}"
+        f"column {column}: {quoted(cells[column])} is not a count of rings from 0 to {RINGS}, under {quoted(heading)}"
         for column, number in numbers.items()
         if number not in range(RINGS + 1)
     ]

@@ -274,8 +274,10 @@ def test_a_print_that_passes_only_by_being_faint_throughout_is_named(key):
 
 
 def test_prints_may_stand_side_by_side_in_one_table(cli, key):
-    Path("a.csv").write_text("column;copy;glossy\n" + "".join(f"{column};5;9\n" for column in TONES))
-    found = cli("score", key, "a.csv", "--format", "json").json
+    Path("a.csv").write_text("column;copy;glossy;notes\n" + "".join(f"{column};5;9;fine\n" for column in TONES))
+    result = cli("score", key, "a.csv", "--format", "json")
+    found = result.json
+    assert "not used: notes" in result.err
     assert [(each["name"], each["worst"]) for each in found["observers"]] == [("copy", 5), ("glossy", 9)]
     assert found["best"] == "glossy"
     Path("a.csv").write_text("column,copy,glossy\nA,5,\n" + "".join(f"{column},5,9\n" for column in TONES[1:]))
