@@ -263,8 +263,9 @@ def _read_counts(table: Columns, heading: str = "seen") -> dict[str, int]:
 def _counts(cells: dict[str, str], heading: str) -> dict[str, int]:
     """Names every slip at once."""
     numbers = {column: to_number(cell) for column, cell in cells.items()}
+    whose = "" if heading == "seen" else f"{quoted(heading)}, "
     slips = [
-        f"column {column}: {quoted(cells[column])} is not a count of rings from 0 to {RINGS}, under {quoted(heading)}"
+        f"{whose}column {column}: {quoted(cells[column])} is not a count of rings from 0 to {RINGS}"
         for column, number in numbers.items()
         if number not in range(RINGS + 1)
     ]
