@@ -16,11 +16,7 @@ from chartgen.layout.blocks import Drawn, give_names
 from chartgen.layout.captions import NOMINAL_INKS, SURROUND_OUT_OF_GAMUT, page_number, paper_note
 from chartgen.layout.context import Context, Medium, ModelCache
 from chartgen.layout.grid import Grid
-from chartgen.layout.page_styles import (
-    LonePanel,
-    PageInfo,
-    PageStyle,
-)
+from chartgen.layout.page_styles import LonePanel, PageInfo, PageStyle
 from chartgen.layout.pagination import Filled, Group, draw_cell, fill_cells, groups_of, section_of, stacked
 from chartgen.layout.panel import Panel, equation_numbers
 from chartgen.layout.settings import TemplateSettings

@@ -130,8 +130,8 @@ def surface_for(settings: TemplateSettings, format: FileFormat) -> Surface:
         points = parse_paper(settings.paper, usual.smallest_mm) if settings.paper else usual.points
         return paper_surface(points, usual.layout, settings, format)
     pixels = parse_size(settings.size) if settings.size else SCREEN
-    layout = min(usual.layout, usual.points) if settings.is_document else _screen_layout(pixels)
-    return pixel_surface(pixels, layout, settings, format)
+    document = min(usual.layout, usual.points)  # a figure is smaller than the paper from which it would be enlarged
+    return pixel_surface(pixels, document if settings.is_document else _screen_layout(pixels), settings, format)
 
 
 def _screen_layout(pixels: tuple[int, int]) -> Size:

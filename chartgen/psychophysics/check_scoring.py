@@ -156,8 +156,10 @@ class CheckScore(NamedTuple):
             return
         if self.best and first.faults:
             yield _BEST_THOUGH_UNEVEN
-        if not self.best and bool(first.faults) != bool(second.faults):
-            yield _TAKE_THE_SOUND_ONE.format(name=second.name if first.faults else first.name)
+        sound, other = (second, first) if first.faults else (first, second)
+        is_faint = other.middle - sound.middle >= _CLEAR_LEAD
+        if not self.best and other.faults and not sound.faults and not is_faint:
+            yield _TAKE_THE_SOUND_ONE.format(name=sound.name)
 
     def verdict_lines(self) -> list[str]:
         """The verdict in English, with the details indented."""

@@ -7,7 +7,7 @@ from msgspec import structs
 from chartgen.chart.compose import ComposedChart, compose
 from chartgen.chart.template import Template
 from chartgen.errors import ChartgenError
-from chartgen.layout.pagination import Group
+from chartgen.layout.pagination import Group, groups_of
 from chartgen.layout.panel import Panel
 from chartgen.panels.general import TablePanel
 from chartgen.panels.teaching.exercises import ExercisesPanel
@@ -26,6 +26,8 @@ _SEEDS_APART = 1000  # so that classes with neighbouring seeds share no sheet
 def check_copies(template: Template, format: FileFormat, panel: str | None) -> None:
     if not _solutions_among(template.panels):
         raise ChartgenError(f"copies are for a sheet of exercises with solutions, and {template.name} has none")
+    if all(_solutions_among(group.panels) for group in groups_of(template.panels, template.settings.code)):
+        raise ChartgenError(f"{template.name} has only solutions, so its copies would be blank")
     if format.interactive or panel is not None:
         raise ChartgenError("copies are whole sheets to hand out; write them as PDF, and without --panel")
 

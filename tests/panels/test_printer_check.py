@@ -295,6 +295,11 @@ def test_where_passing_and_winning_disagree_the_verdict_says_which_to_take(key, 
     assert advice in score(key, [dict(zip(TONES, each, strict=True)) for each in (first, second)]).verdict[1]
 
 
+def test_a_print_that_is_worse_in_every_tone_is_not_recommended_for_passing(key):
+    prints = [dict(zip(TONES, each, strict=True)) for each in ((5, 11, 11, 11, 11, 11, 11), (3, 3, 5, 5, 5, 3, 3))]
+    assert "take “array 2”" not in " ".join(score(key, prints).verdict)
+
+
 def test_a_second_column_of_counts_is_not_dropped_in_silence(cli, key):
     Path("a.csv").write_text("Column,Seen,glossy\n" + "".join(f"{column},8,9\n" for column in TONES))
     assert "only 'seen' is scored, and not glossy" in cli("score", key, "a.csv").err

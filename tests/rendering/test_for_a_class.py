@@ -7,7 +7,7 @@ import pypdf
 import pytest
 from helpers import outside
 
-from chartgen import render
+from chartgen import ChartgenError, render
 from chartgen.chart.jobs import JOBS
 from chartgen.chart.template import built_in_templates
 
@@ -97,6 +97,11 @@ def test_every_template_has_one_job_and_the_help_is_grouped(cli):
     assert "--colours" not in listed["jnd-series"]
     assert re.search(r"Teach:\n +first-lesson", cli("templates").out)
     assert re.search(r"Other options:\n[^\n]*--help[^\n]*\n$", cli("render", "--help").out)
+
+
+def test_copies_need_something_beside_the_solutions():
+    with pytest.raises(ChartgenError, match="only solutions"):
+        render({"panel": [{"kind": "exercises", "show": "solutions"}]}, "w.pdf", copies=2)
 
 
 def test_a_template_may_ask_for_a_small_figure_itself():
