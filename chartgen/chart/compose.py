@@ -61,8 +61,8 @@ def compose(
         equations = equation_numbers(template.panels, context)
         context = replace(context, equations=equations, is_excerpt=page_style.is_excerpt)
         groups = list(filter(shown, groups_of(template.panels, settings.code)))
-        style = page_style(context, _page_info(template, groups, context))
         if only_panel is not None:
+            style = page_style(context, _page_info(template, groups, context))  # of the sheet that it is cut from
             group, own_surface = _lone_panel(template, only_panel, style, format)
             groups = [group]
             if settings.is_document and not style.holds_one_panel:  # other pages keep their size and style
@@ -71,14 +71,14 @@ def compose(
             context = replace(context, medium=surface.medium)
         if page_style.is_excerpt:
             groups = [_excerpt(groups)]
-        runs = [[group] for group in groups] if page_style.holds_one_panel and groups else [groups]
+        runs = [[group] for group in groups] if page_style.holds_one_panel else [groups]
         styled = [(page_style(context, _page_info(template, run, context)), run) for run in runs]
         pages = _draw_pages(styled, settings.grid, surface, format)
     if page_style.is_excerpt and pages[1:] and not settings.values:
         warn(f"the panel takes {len(pages)} pages at this size; give a larger --paper")
     scene = Scene(
         pages=pages,
-        title=style.info.title,
+        title=_title(template, context),
         language=settings.lang,
         pixel_format=_pixel_format(context, surface),
         output_intent=_output_intent(context),

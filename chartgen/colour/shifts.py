@@ -2,6 +2,8 @@
 
 from chartgen.support.words import Words
 
+NEAR_GREY = 5.0  # C*; below it, a colour has a cast and no hue to speak of
+
 DARKER = Words("darker")
 LIGHTER = Words("lighter")
 GREYER = Words("greyer")

@@ -57,7 +57,7 @@ def read_named_colours(path: Source, options: ColourOptions | None, white_lumina
         if measurement.XYZ is None:
             raise ChartgenError(f"{path} has luminances alone, and no colours; {_WHAT_IS_READ}")
         measurement.notes.tell(opened.table.place, only_warnings=True)
-        return ColourList(_measured(measurement), "relative" if _emits(measurement) else "absolute")
+        return ColourList(_measured(measurement), "relative" if measurement.emits else "absolute")
 
 
 def samples_in(opened: OpenedFile, hints: Hints) -> Measurement:
@@ -66,8 +66,7 @@ def samples_in(opened: OpenedFile, hints: Hints) -> Measurement:
         return _as_samples(opened, _listed(opened.table, hints))
     as_list = opened._replace(table=replace(opened.table, notes=Notes(opened.table.notes)))
     measurement = measurement_in(opened, hints)
-    is_plain = opened.own_format is None and opened.table.cgats is None
-    may_be_list = any(measurement.names) or (is_plain and not measurement.device.channels)
+    may_be_list = any(measurement.names) or (opened.is_plain and not measurement.device.channels)
     colours = _colours_beside(measurement, as_list, hints) if may_be_list else []
     if len(colours) != len(measurement.ids):
         return measurement
@@ -97,8 +96,7 @@ def _colours_beside(measurement: Measurement, opened: OpenedFile, hints: Hints) 
 def _is_list(opened: OpenedFile) -> bool:
     """Device values with their XYZ are a measurement, with a scale and a white of its own. So are spectra."""
     table = opened.table
-    is_plain = opened.own_format is None and table.cgats is None
-    if not is_plain and names_readings(table.header):
+    if not opened.is_plain and names_readings(table.header):
         return False
     with located(table.place):
         found = colour_columns(table.sample)
@@ -173,17 +171,13 @@ def _measured(measurement: Measurement) -> list[ListedColour]:
         texts = [spelled("XYZ", row) for row in _as_they_stand(measurement, XYZ).round(DECIMALS + 1)]
     else:
         texts = [spelled("lab", row) for row in to_d50_lab(XYZ, white).round(DECIMALS)]
-    names = [name or number for name, number in zip(measurement.names, measurement.ids, strict=True)]
+    names = measurement.labels
     return [ListedColour(name=name, colour=text) for name, text in zip(names, texts, strict=True)]
-
-
-def _emits(measurement: Measurement) -> bool:
-    return measurement.absolute or measurement.stated_class == "display"
 
 
 def white_of(measurement: Measurement, XYZ: Floats) -> Floats | None:
     """A print's is its lamp. A display's is its own, if that was measured."""
-    if not _emits(measurement):
+    if not measurement.emits:
         return measurement.reference_white
     is_white = measurement.device.is_white() & (XYZ.min(axis=1) > 0)
     return floats(XYZ[is_white].mean(axis=0)) if is_white.any() else None

@@ -94,6 +94,16 @@ class Measurement:
         )
 
     @property
+    def labels(self) -> list[str]:
+        """Each sample's name, or else its id."""
+        return [name or id for name, id in zip(self.names, self.ids, strict=True)]
+
+    @property
+    def emits(self) -> bool:
+        """Whether the file itself shows that it is of a display."""
+        return self.absolute or self.stated_class == "display"
+
+    @property
     def Y(self) -> Floats:
         return floats(self.readings[:, 0] if self.readings.shape[1] == 1 else np.nanmean(self.readings, axis=1))
 

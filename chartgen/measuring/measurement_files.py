@@ -36,6 +36,10 @@ class OpenedFile(NamedTuple):
     table: FoundTable
     own_format: RawTable | None  # None for a plain table and for CGATS
 
+    @property
+    def is_plain(self) -> bool:
+        return self.own_format is None and self.table.cgats is None
+
     def raw_table(self, hints: Hints) -> RawTable:
         if self.own_format:
             return self.own_format

@@ -16,10 +16,11 @@ from chartgen.layout.one_to_one import code_paint, draw_pattern
 from chartgen.layout.panel import Panel
 from chartgen.layout.settings import ChartSettings
 from chartgen.panels.display import CURVES, draw_curve_fields
+from chartgen.panels.printer_check import trials_by_column
 from chartgen.panels.threshold_test import Background, ring_colour, ring_of, ring_shape
 from chartgen.psychophysics import ring_check
 from chartgen.psychophysics.ring_check import DISPLAY_FAULTS, HIGHLIGHTS, MIDTONES, RINGS, SHADOWS, rings_needed
-from chartgen.psychophysics.trials import Trial, identifier
+from chartgen.psychophysics.trials import identifier
 from chartgen.scene.items import Box, Item, Paint, Patch, Shape
 from chartgen.scene.notes import Ring
 from chartgen.scene.shapes import landolt_ring
@@ -82,7 +83,7 @@ class CheckScreen(Panel, frozen=True, kw_only=True):
         return RINGS * len(ZONES[self.screen].columns) if self.screen in ZONES else 0
 
     def test_name(self, context: Context) -> str:
-        trials = [trial for column in _trials(context).values() for trial in column]
+        trials = [trial for column in trials_by_column(context).values() for trial in column]
         return ring_check.DISPLAY_PREFIX + identifier(trials, context.reproduction.identity())[1:]
 
     def content(self, context: Context, room: Box) -> Content:
@@ -124,12 +125,6 @@ def _on_grey(context: Context, code: float) -> Context:
 # --- The rings.
 
 
-def _trials(context: Context) -> dict[str, list[Trial]]:
-    columns = ring_check.draw_columns(context.settings.seed or 0)
-    is_grey = context.reproduction.device.space == "gray"
-    return {letter: trials for letter, trials in columns.items() if letter in ring_check.TONES or not is_grey}
-
-
 def _Y_of(context: Context, code: float) -> float:
     reproduction = context.reproduction
     return float(reproduction.light(reproduction.device.from_rgb(floats([[code / 255] * 3])))[0, 1])
@@ -139,7 +134,7 @@ def _rings(context: Context, letter: str) -> list[Ring]:
     """Those of the outermost columns run towards black or white, and the strongest can go no further than that."""
     model = context.model(_MODEL)
     grey = context.surround.white / 100
-    trials = _trials(context).get(letter, [])
+    trials = trials_by_column(context).get(letter, [])
     Y = _GROUND_Y.get(letter, GREY_Y) + (_Y_of(context, 0) if letter in SHADOWS else 0)
     if letter in _OUTERMOST_CODES:
         rises = letter in HIGHLIGHTS
@@ -154,7 +149,7 @@ def _rings(context: Context, letter: str) -> list[Ring]:
 
 
 def _draw_zone(context: Context, zone: Zone, box: Box) -> Iterator[Item]:
-    for letter, band in zip(zone.columns, _rows(box, len(zone.columns), _MARGIN), strict=True):
+    for letter, band in zip(zone.columns, box.rows(len(zone.columns), _MARGIN), strict=True):
         yield from _draw_column(context, _rings(context, letter), band, _on_grey(context, zone.code).ink)
 
 
@@ -167,7 +162,7 @@ def _draw_column(context: Context, rings: list[Ring], band: Box, ink: Paint) -> 
     pitch = min((band.width - _MARGIN) / across, band.height / lines - _MARGIN)
     field = band.trimmed(left=_MARGIN).middle(across * pitch, lines * (pitch + _MARGIN))
     yield from context.line(rings[0].trial[0], _TEXT_SIZE).centred_on(field.x - 9, field.y + pitch / 2, ink)
-    for start, line in zip(range(0, RINGS, across), _rows(field, lines), strict=True):
+    for start, line in zip(range(0, RINGS, across), field.rows(lines), strict=True):
         strip = line._replace(height=pitch)
         assert rings[0].behind
         yield Patch(strip, rings[0].behind, is_surround=True)
@@ -175,11 +170,6 @@ def _draw_column(context: Context, rings: list[Ring], band: Box, ink: Paint) -> 
             corner = Box(cell.x + 1, cell.y + 1, 0.2 * pitch, 0.2 * pitch)
             yield ring_shape(ring._replace(ground=corner), cell.middle(0.7 * pitch, 0.7 * pitch))
             yield from context.line(ring.trial[1:], 8).centred_on(cell.centre[0], strip.bottom + 7, ink)
-
-
-def _rows(box: Box, count: int, gap: float = 0) -> list[Box]:
-    height = (box.height - (count - 1) * gap) / count
-    return [Box(box.x, box.y + index * (height + gap), box.width, height) for index in range(count)]
 
 
 # --- The other screens.
@@ -199,7 +189,7 @@ def _draw_curves(context: Context, box: Box) -> Iterator[Item]:
 
 
 def _draw_ramps(context: Context, box: Box) -> Iterator[Item]:
-    dithered, rounded = _rows(box, 2, gap=4)
+    dithered, rounded = box.rows(2, gap=4)
     first, last = RAMP_CODES
     for ramp, codes in ((dithered, np.linspace(first, last, _RAMP_PATCHES)), (rounded, np.arange(first, last + 1.0))):
         for code, place in zip(codes.tolist(), ramp.columns(len(codes)), strict=True):
@@ -207,7 +197,7 @@ def _draw_ramps(context: Context, box: Box) -> Iterator[Item]:
 
 
 def _draw_verdict(context: Context, box: Box) -> Iterator[Drawn]:
-    key, words = box.columns(2, 2 * _MARGIN) if box.width > box.height else _rows(box, 2, _MARGIN)
+    key, words = box.columns(2, 2 * _MARGIN) if box.width > box.height else box.rows(2, _MARGIN)
     on_white = _on_grey(context, 255)
     yield from _draw_key(on_white, key)
     rule = _RULE.format(
@@ -223,7 +213,7 @@ def _draw_verdict(context: Context, box: Box) -> Iterator[Drawn]:
 
 
 def _draw_key(context: Context, box: Box) -> Iterator[Item]:
-    columns = _trials(context)
+    columns = trials_by_column(context)
     pitch = min(box.width / (RINGS + 1), box.height / (len(columns) + 1))
     for number in range(1, RINGS + 1):
         yield from context.line(str(number)).centred_on(box.x + (number + 0.5) * pitch, box.y + pitch / 2, context.ink)

@@ -129,8 +129,6 @@ def _within_gamut(reproduction: Reproduction, values: Floats) -> tuple[Floats, F
 
 # --- A colour's neighbours at each step, in both senses of three directions.
 
-_NEAR_GREY = 5.0  # C*
-
 
 class HeadedDirection(NamedTuple):
     """A direction as the sheet heads it."""
@@ -157,7 +155,7 @@ def axes_for(model: Model, XYZ: Floats, largest_step: float) -> tuple[HeadedDire
     """A grey has no hue, and a near-grey too little chroma for the steps. What strays there is the colour cast."""
     model.check_direction(CHROMA)
     _, chroma, hue = to_lch(to_d50_lab(XYZ, model.surround.white))
-    if not has_hue(XYZ, model.surround) or (chroma < _NEAR_GREY and not _has_room(model, XYZ, largest_step)):
+    if not has_hue(XYZ, model.surround) or (chroma < shifts.NEAR_GREY and not _has_room(model, XYZ, largest_step)):
         return _LIGHTNESS, _RED_GREEN, _YELLOW_BLUE
     return _LIGHTNESS, _CHROMA, HeadedDirection(HUE, _HUE_HEADING, shifts.hue_word(hue, -1), shifts.hue_word(hue, 1))
 

@@ -75,12 +75,12 @@ class RingColumns(Panel, frozen=True, kw_only=True):
         return RINGS * len(DIRECTIONS)
 
     def test_name(self, context: Context) -> str:
-        trials = [trial for column in _trials(context).values() for trial in column]
+        trials = [trial for column in trials_by_column(context).values() for trial in column]
         constants = sorted(context.model(_MODEL).constants.items())
         return identifier(trials, (constants, *context.reproduction.identity()))
 
     def content(self, context: Context, room: Box) -> Content:
-        columns = [_column(context, letter, trials) for letter, trials in _trials(context).items()]
+        columns = [_column(context, letter, trials) for letter, trials in trials_by_column(context).items()]
         check_width("a row of rings", len(columns) * _NARROWEST_COLUMN + _BEFORE_COLOURS, room, context)
         grounds = partial(_draw_grounds, columns)
         rings = [
@@ -97,7 +97,7 @@ class RingColumns(Panel, frozen=True, kw_only=True):
         return Content("", [head, letters, *rings, *key])
 
 
-def _trials(context: Context) -> dict[str, list[Trial]]:
+def trials_by_column(context: Context) -> dict[str, list[Trial]]:
     """A grey device has no columns in colour."""
     columns = ring_check.draw_columns(context.settings.seed or 0)
     if context.reproduction.device.space == "gray":

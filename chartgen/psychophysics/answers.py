@@ -5,6 +5,7 @@ import logging
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import repeat
 from typing import Any, NamedTuple
 
 from chartgen import limits
@@ -22,7 +23,6 @@ from chartgen.tables.columns import (
     table_with,
     wanted_columns,
 )
-from chartgen.tables.found_tables import FoundTable
 
 # --- Reads the answers that someone has typed into the fields of a blind test's PDF.
 
@@ -161,31 +161,31 @@ def _in_form(path: Source) -> _Written:
 
 def _in_table(path: Source, options: TableOptions) -> _Written:
     found = table_with(path, options, [ANSWER_COLUMNS, _TRIAL_COLUMNS])
-    has_one_column = ANSWER_COLUMNS.are_among(found.header)
-    table = wanted_columns(found, ANSWER_COLUMNS) if has_one_column else _column_for_each_observer(found)
+    if ANSWER_COLUMNS.are_among(found.header):
+        table = wanted_columns(found, ANSWER_COLUMNS)
+        by_observer = _by_name_in_row(table)
+    else:
+        table = one_column_each(found, _TRIAL_COLUMNS.texts, ANSWER_COLUMNS, _holds_remarks)
+        by_observer = {name: _entries(table, name) for name in table.texts if name not in _TRIAL_COLUMNS.texts}
     note_unused(found, table)
     found.notes.tell(found.place)
     table.warn_of_unused_units(["answer"], "an answer is a point of the compass or a digit of the number pad")
-    by_observer: dict[str, list[Entry]] = {}
-    names = table.texts.get("observer", [""] * len(table.lines))
-    for heading in ["answer"] if has_one_column else [name for name in table.texts if name not in _TRIAL_COLUMNS.texts]:
-        name = ""
-        for line, trial, answer, own in zip(
-            table.lines, table.texts["trial"], table.texts[heading], names, strict=True
-        ):
-            name = (own or name) if has_one_column else heading  # a name may stand only in its first row
-            by_observer.setdefault(name, []).append(Entry(f"line {line}", trial, answer))
     return _Written(table.place, set(table.texts.get("test", ())), by_observer)
 
 
-def _column_for_each_observer(table: FoundTable) -> Columns:
-    columns = one_column_each(table, _TRIAL_COLUMNS.texts, usual=ANSWER_COLUMNS)
-    others = [name for name in columns.texts if name not in _TRIAL_COLUMNS.texts]
-    remarks = [name for name in others if _holds_remarks(columns.texts[name])]
-    if len(remarks) == len(others):  # the first of their cells is then refused
-        return columns
-    texts = {name: cells for name, cells in columns.texts.items() if name not in remarks}
-    return columns._replace(texts=texts, unused=[*columns.unused, *remarks])
+def _by_name_in_row(table: Columns) -> dict[str, list[Entry]]:
+    """A name may stand only in its first row."""
+    by_observer: dict[str, list[Entry]] = {}
+    name = ""
+    for own, entry in zip(table.texts.get("observer", repeat("")), _entries(table, "answer"), strict=False):
+        name = own or name
+        by_observer.setdefault(name, []).append(entry)
+    return by_observer
+
+
+def _entries(table: Columns, heading: str) -> list[Entry]:
+    rows = zip(table.lines, table.texts["trial"], table.texts[heading], strict=True)
+    return [Entry(f"line {line}", trial, answer) for line, trial, answer in rows]
 
 
 def _holds_remarks(cells: Iterable[str]) -> bool:

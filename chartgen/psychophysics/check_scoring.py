@@ -1,6 +1,6 @@
 """Scores a printer or display check: the verdict on each, and which of several is best."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from chartgen.errors import ChartgenError, choose, listed, located, quoted, warn
@@ -24,13 +24,10 @@ _BLANKS = ("", "-", "–")
 _CLEAR_LEAD = 3  # rings; two readings of one print often differ by two in their worst tone
 
 _SOUND = Words("The printer is sound: it keeps detail from deep shadow to almost bare paper.")
-_DISPLAY_SOUND = Words("The display is sound: it keeps detail from near black to near white.")
-_DISPLAY_FAULTY = Words("The display does not pass.")
 _NOTICED = Words("Judged by eye, <meaning>.")
 _FAULTY = Words("The printer does not pass.")
 _FAULT = Words("Column <column> got to ring <seen> and needs <needed>: <meaning>.")
 _FAINT = Words("The middle mark of C, D and E is <seen> and needs to be <needed>: <meaning>.")
-_TRY = Words("Try this: <remedy>")
 _PASSES = Words("“<name>” passes.")
 _FAILS = Words("“<name>” does not pass.")
 _EVENLY_FAINT = Words("But it is faint throughout: its middle mark is <fewer>, where another has <most>.")
@@ -87,10 +84,10 @@ class Print(NamedTuple):
                 column = min(columns, key=self.seen.__getitem__)
                 needed = ring_check.rings_needed(column, middle)
                 yield _FAULT.format(column=column, seen=self.seen[column], needed=needed, meaning=meaning)
-            yield _TRY.format(remedy=faults[fault].remedy)
+            yield ring_check.TRY_THIS.format(remedy=faults[fault].remedy)
         for fault in self.noticed:
             yield _NOTICED.format(meaning=faults[fault].meaning)
-            yield _TRY.format(remedy=faults[fault].remedy)
+            yield ring_check.TRY_THIS.format(remedy=faults[fault].remedy)
         if empty := next((column for column in _COLOURS if self.seen.get(column) == 0), None):
             yield (_NO_COLOUR_ON_DISPLAY if self.is_display else _NO_COLOUR).format(column=empty)
 
@@ -132,7 +129,9 @@ class CheckScore(NamedTuple):
     def verdict(self) -> Iterator[Finding]:
         """The answer first."""
         if len(self.prints) == 1:
-            sound, faulty = (_DISPLAY_SOUND, _DISPLAY_FAULTY) if self.is_of_displays else (_SOUND, _FAULTY)
+            sound, faulty = (
+                (ring_check.DISPLAY_SOUND, ring_check.DISPLAY_FAULTY) if self.is_of_displays else (_SOUND, _FAULTY)
+            )
             yield Finding(faulty if self.faults else sound, list(self.prints[0].findings()))
             return
         prints = [each._replace(name=literal(each.name)) for each in self.ranked()]
@@ -222,16 +221,19 @@ def _read_prints(path: Source, options: TableOptions, is_display: bool) -> list[
     if is_pdf(path):
         raise ChartgenError(f"{path}: the PDF holds no counts; type them into the table that came with the key")
     found = table_with(path, options, [COUNT_COLUMNS, _LETTERS])
-    has_one_print = COUNT_COLUMNS.are_among(found.header)
-    table = wanted_columns(found, COUNT_COLUMNS) if has_one_print else one_column_each(found, ["column"], COUNT_COLUMNS)
-    found.notes.tell(found.place)
-    if has_one_print:
+    if COUNT_COLUMNS.are_among(found.header):
+        table = wanted_columns(found, COUNT_COLUMNS)
+        found.notes.tell(found.place)
         return [_single_print(table, is_display)]
-    names = [name for name in table.texts if name != "column"]
-    counted = [name for name in names if any(to_number(cell) is not None for cell in table.texts[name])] or names
-    if unused := [name for name in names if name not in counted]:
-        warn(f"{table.place}: these columns hold no counts, and were not used: {listed(unused)}")
-    return [Print(name, _read_counts(table, name), is_display) for name in counted]
+    table = one_column_each(found, _LETTERS.texts, COUNT_COLUMNS, _holds_no_counts)
+    found.notes.tell(found.place)
+    if table.unused:
+        warn(f"{table.place}: these columns hold no counts, and were not used: {listed(table.unused)}")
+    return [Print(name, _read_counts(table, name), is_display) for name in table.texts if name not in _LETTERS.texts]
+
+
+def _holds_no_counts(cells: Iterable[str]) -> bool:
+    return all(to_number(cell) is None for cell in cells)
 
 
 def _single_print(table: Columns, is_display: bool) -> Print:

@@ -88,6 +88,9 @@ DISPLAY_FAULTS = {
 }
 DISPLAY_PREFIX = "D"  # of the name of a display check
 DISPLAY_FORMAT = 1  # of the file that its page saves
+DISPLAY_SOUND = Words("The display is sound: it keeps detail from near black to near white.")
+DISPLAY_FAULTY = Words("The display does not pass.")
+TRY_THIS = Words("Try this: <remedy>")
 ORIGIN_OF_THE_RULE = Words("The rule comes from a model of vision, not from trials with people.")
 
 

@@ -5,7 +5,7 @@ It works in batches, so only the values stay in memory.
 
 import re
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -94,24 +94,28 @@ def wanted_columns(table: FoundTable, wanted: WantedColumns) -> Columns:
     return collect(table, numbers, texts, wanted.optional)
 
 
-def one_column_each(table: FoundTable, shared: Sequence[str], usual: WantedColumns) -> Columns:
+def one_column_each(
+    table: FoundTable, shared: Sequence[str], usual: WantedColumns, are_remarks: Callable[[Texts], bool]
+) -> Columns:
     """The `shared` columns, and all others as texts under their own headings, which are names such as observers'.
 
     With fewer than two of those, the table more likely has the `usual` columns under other headings.
+    Columns of remarks are left unused, unless there are no others: the caller then refuses their first cell.
     """
     with located(table.place):
         own = {name: index for name in shared if (index := find_column(table.header, name)) is not None}
         others = [(name, i) for i, name in enumerate(table.header) if i not in own.values() and name not in ("", "-")]
         if len(others) < 2:
             missing = [name for name in usual.required if name not in own]
-            raise ChartgenError(
-                f"no header line names the columns {', '.join(usual.required)}; missing: {', '.join(missing)}. If they "
-                f"have other headings, name them in their order with --columns, such as '{','.join(usual.required)}' "
-                "(a dash skips one)"
-            )
+            raise ChartgenError(_no_header(usual.required, missing, examples=[usual.required]))
         if len(dict(others)) < len(others):
             raise ChartgenError("two columns have the same heading; give each a name of its own")
-    return collect(table, {}, own | dict(others))
+    columns = collect(table, {}, own | dict(others))
+    remarks = [name for name, _ in others if are_remarks(columns.texts[name])]
+    if len(remarks) == len(others):
+        return columns
+    texts = {name: cells for name, cells in columns.texts.items() if name not in remarks}
+    return columns._replace(texts=texts, unused=[*columns.unused, *remarks])
 
 
 def note_unused(table: FoundTable, columns: Columns) -> None:
@@ -234,15 +238,22 @@ def missing_header(
     if options.columns:
         fault = f"--columns lacks {', '.join(missing)}" if missing else "there are no rows of values"
         return NoTableError(f"{path}: {fault}")
+    names = [quoted(sheet.sheet_name) for sheet in sheets if sheet.sheet_name is not None]
+    message = _no_header(required, missing if found else [], [required] if found else layouts[:2], names)
+    return NoTableError(f"{path}: {message}")
+
+
+def _no_header(
+    required: Sequence[str], missing: Sequence[str], examples: Sequence[Sequence[str]], sheets: Sequence[str] = ()
+) -> str:
     message = f"no header line names the columns {', '.join(required)}"
-    if names := [quoted(sheet.sheet_name) for sheet in sheets if sheet.sheet_name is not None]:
-        message += f" in the sheet {listed(names)}"
-    if found and missing:
+    if sheets:
+        message += f" in the sheet {listed(sheets)}"
+    if missing:
         message += f"; missing: {', '.join(missing)}"
-    examples = [required] if found else layouts[:2]
     such_as = " or ".join(f"'{','.join(layout)}'" for layout in examples)
     advice = f"If they have other headings, name them in their order with --columns, such as {such_as}"
-    return NoTableError(f"{path}: {message}. {advice} (a dash skips one)")
+    return f"{message}. {advice} (a dash skips one)"
 
 
 # --- Brings luminances and tristimulus values from the units of their table to ours, with white at 100.

@@ -103,7 +103,9 @@ def _by_lamp(table: FoundTable) -> ColumnSets:
 def _by_channel(table: FoundTable, choice: SetChoice, is_header: IsHeader) -> ColumnSets:
     """A column of luminances for each of a display's channels, or for each of several displays."""
     lit = [index for index, heading in enumerate(table.header) if luminance_unit_in(heading)]
-    lit = [index for index in lit if not _is_derived(table.header[index])] or words.channel_columns(table.header)
+    lit = [index for index in lit if not words.is_aim_or_statistic(table.header[index])] or words.channel_columns(
+        table.header
+    )
     names = [_LUMINANCE_WORD.sub("", split_heading(table.header[index])[0]) for index in lit]
     others = [heading for index, heading in enumerate(table.header) if index not in lit]
     are_parts_of_one = any(heading_key(name).rstrip("12") in ("x", "z", "dy") for name in names)
@@ -117,10 +119,6 @@ def _by_channel(table: FoundTable, choice: SetChoice, is_header: IsHeader) -> Co
     if is_picked or differ or any(map(_GREY.fullmatch, names)):
         return {name: [index] for name, index in zip(names, lit, strict=True)}
     return {}
-
-
-def _is_derived(heading: str) -> bool:
-    return any(pattern.search(heading) for pattern in (words.NO_READING, words.AIM, words.MEAN))
 
 
 def _differ(first: Floats, second: Floats) -> bool:

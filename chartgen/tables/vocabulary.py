@@ -95,10 +95,14 @@ def heading_key(heading: str) -> str:
     return f"other{key}" if NOT_CIELAB.search(heading) or _WHITENESS.match(heading) else key
 
 
+def is_aim_or_statistic(heading: str) -> bool:
+    return any(pattern.search(heading) for pattern in (AIM, MEAN, NO_READING))
+
+
 def is_derived(heading: str) -> bool:
     """Whether a column is an aim, a mean, an error or the like: it may follow the readings, but was not sent."""
     is_threshold = heading_key(heading) == "dy"
-    return is_threshold or bool(luminance_unit_in(heading) or any(w.search(heading) for w in (AIM, MEAN, NO_READING)))
+    return is_threshold or bool(luminance_unit_in(heading)) or is_aim_or_statistic(heading)
 
 
 def channel_columns(header: Sequence[str]) -> list[int]:

@@ -1,5 +1,6 @@
 """What the viewer says. Its script fills in the placeholders."""
 
+from chartgen.psychophysics import ring_check
 from chartgen.support.words import Words
 
 TEXTS = {
@@ -31,12 +32,14 @@ TEXTS = {
         "may be off by 2 JND."
     ),
     "noHdr": Words("This screen or browser shows no HDR, so the luminances on this page are not true."),
-    **dict(
-        zip(("N", "NE", "E", "SE"), (Words("up"), Words("up right"), Words("right"), Words("down right")), strict=True)
-    ),
-    **dict(
-        zip(("S", "SW", "W", "NW"), (Words("down"), Words("down left"), Words("left"), Words("up left")), strict=True)
-    ),
+    "N": Words("up"),
+    "NE": Words("up right"),
+    "E": Words("right"),
+    "SE": Words("down right"),
+    "S": Words("down"),
+    "SW": Words("down left"),
+    "W": Words("left"),
+    "NW": Words("up left"),
     "again": Words("Start again"),
     "name": Words("A name for this screen or observer, to be saved with the answers"),
     # The display check
@@ -50,15 +53,15 @@ TEXTS = {
     "no": Words("No"),
     "cannotTell": Words("I cannot tell"),
     "findTheGap": Words("<zone>: show where the gap of the ring is. Some are faint; if you see none, choose “?”."),
-    "displaySound": Words("The display is sound: it keeps detail from near black to near white."),
-    "displayFaulty": Words("The display does not pass."),
-    "tryThis": Words("Try this: <remedy>"),
+    "displaySound": ring_check.DISPLAY_SOUND,
+    "displayFaulty": ring_check.DISPLAY_FAULTY,
+    "tryThis": ring_check.TRY_THIS,
     "noColour": Words(
         "You found no ring in one of the two colours. Turn off colour filters, and reset the saturation."
     ),
     "profile": Words("Rings that you found in each tone. A bar should reach its line."),
     "paintedFor": Words("The rings were painted for <curve>."),
-    "originOfTheRule": Words("The rule comes from a model of vision, not from trials with people."),
+    "originOfTheRule": ring_check.ORIGIN_OF_THE_RULE,
     "checkReport": Words("For a report, or to compare displays, use"),
     # True sizes
     "trueSize": Words("True size"),

@@ -116,7 +116,6 @@ class Model(ABC):
     name: str  # on the command line and in files
     title: Wording  # on a page
     unit = "JND"
-    is_scaled = False  # whether a series scales its differences, which are then not in that unit themselves
     is_richters = True  # so a page that shows it credits him
     step_symbol = "s"
     undefined_where = ""  # completes "the model is undefined ..."
@@ -144,7 +143,7 @@ class Model(ABC):
 
     @property
     def difference_unit(self) -> str:
-        return "own unit" if self.is_scaled else self.unit
+        return self.unit
 
     def steps(self, XYZ1: Floats, XYZ2: Floats) -> Floats:
         """The difference in the unit that a series steps in."""

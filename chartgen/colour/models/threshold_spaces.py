@@ -132,8 +132,6 @@ def chromatic_values(XYZ01: Floats) -> Floats:
 
 
 class AbyModel(Model):
-    is_scaled = True
-
     def __init__(self, surround: Surround, constants: Constants, number: int) -> None:
         super().__init__(surround, constants)
         self.number = number
@@ -168,6 +166,11 @@ class AbyModel(Model):
         a2, b2 = to_ab(second, _WHITE_01)
         threshold = self.constants["c"] + self.constants["d"] * Y
         return (a2 - a1) * Y / threshold, (b2 - b1) * Y / threshold, dY / threshold
+
+    @property
+    def difference_unit(self) -> str:
+        """Only its steps are scaled to JND."""
+        return "own unit"
 
     def steps(self, XYZ1: Floats, XYZ2: Floats) -> Floats:
         return self.scale * self.difference(XYZ1, XYZ2)

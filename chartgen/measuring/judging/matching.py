@@ -71,11 +71,16 @@ def match_chart(measurement: Measurement, manifest_path: Source, notes: Notes) -
     return ChartMatch(manifest, samples)
 
 
-def middles_of_colours(manifest: Manifest) -> dict[tuple[str, str], list[int]]:
-    """The patches that show each named colour itself, by its name and notation: the middle one of each series."""
+def patches_by_series(manifest: Manifest) -> dict[str | None, list[int]]:
     members: dict[str | None, list[int]] = {}
     for index, patch in enumerate(manifest.patches or ()):
         members.setdefault(patch.series, []).append(index)
+    return members
+
+
+def middles_of_colours(manifest: Manifest) -> dict[tuple[str, str], list[int]]:
+    """The patches that show each named colour itself, by its name and notation: the middle one of each series."""
+    members = patches_by_series(manifest)
     middles: dict[tuple[str, str], list[int]] = {}
     for series in manifest.series or ():
         if series.name and (own := members.get(series.id)):
@@ -166,8 +171,7 @@ def _warn_of_leftovers(measurement: Measurement, patches: Sequence[PatchEntry], 
 
 def _warn_of_spare(measurement: Measurement, samples: _Samples) -> None:
     used = {sample for own in samples.values() for sample in own}.union(paper_rows(measurement))
-    names = [name or id for name, id in zip(measurement.names, measurement.ids, strict=True)]
-    if spare := [name for index, name in enumerate(names) if index not in used]:
+    if spare := [name for index, name in enumerate(measurement.labels) if index not in used]:
         warn(f"{len(spare)} samples match no patch of the manifest: {listed(spare)}")
 
 

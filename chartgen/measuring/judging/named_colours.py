@@ -2,7 +2,9 @@
 
 import unicodedata
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -23,7 +25,6 @@ from chartgen.tables.reading_notes import Notes, cited
 # A part is put into words if it is at least this large, and this share of the largest.
 _NOTICEABLE = 0.3
 _SHARE_OF_LARGEST = 0.4
-_NEAR_GREY = 5.0  # C*; below it, a colour has a cast and no hue to speak of
 
 _SPARE = Words("These readings have no aim, and were not judged: <names>.")
 _HEX_AS_IT_STANDS = Words(
@@ -35,7 +36,10 @@ _HEX_ON_PAPER = Words("Aims in hex or RGB have their white on the paper.")
 _Aim = tuple[Floats, Words | None]  # XYZ, and a caveat
 
 
-class JudgedColour(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class JudgedColour:
+    """Its figures are kept, since the verdict, the table and the report each ask for them."""
+
     name: str
     model: Model
     aim: Floats  # XYZ, under the white of the model's surround
@@ -46,25 +50,25 @@ class JudgedColour(NamedTuple):
     def aimed_Lab(self) -> Floats:
         return to_lab(self.aim, self.model.surround.white)
 
-    @property
+    @cached_property
     def Lab(self) -> Floats | None:
         """The mean of the readings, as an instrument takes it."""
         return floats(to_lab(self.readings, self.model.surround.white).mean(axis=0)) if len(self.readings) else None
 
-    @property
+    @cached_property
     def delta_e(self) -> float | None:
         """None if it was not measured, or the model has no value for it."""
         difference = np.nan if self.Lab is None else self._from_aim(self.Lab)
         return None if np.isnan(difference) else difference
 
-    @property
+    @cached_property
     def worst_reading(self) -> float:
         return float(np.max(self.model.difference(self.aim, self.readings), initial=0))
 
     def passes(self, tolerance: float) -> bool:
         return self.delta_e is not None and self.delta_e <= tolerance
 
-    @property
+    @cached_property
     def parts(self) -> Floats | None:
         """In lightness, chroma and hue: the difference that each would make alone, with its sign."""
         if self.Lab is None:
@@ -73,7 +77,7 @@ class JudgedColour(NamedTuple):
         change[2] = (change[2] + 180) % 360 - 180
         return floats([np.sign(alone.sum()) * self._from_aim(from_lch(aim + alone)) for alone in np.diag(change)])
 
-    @property
+    @cached_property
     def direction(self) -> list[Words]:
         """The words for the two parts that matter most, the largest first."""
         if self.Lab is None:
@@ -103,7 +107,7 @@ class JudgedColour(NamedTuple):
         lightness, chroma, hue = self.parts
         yield lightness, shifts.LIGHTER if lightness > 0 else shifts.DARKER
         _, aimed_chroma, aimed_hue = to_lch(self.aimed_Lab)
-        if aimed_chroma >= _NEAR_GREY:
+        if aimed_chroma >= shifts.NEAR_GREY:
             yield chroma, shifts.PURER if chroma > 0 else shifts.GREYER
             yield hue, shifts.hue_word(aimed_hue, 1 if hue > 0 else -1)
             return
@@ -144,14 +148,13 @@ def against_list(
     rows = rows_by_name(measurement)
     if paper is None and (bare := paper_rows(measurement)):
         paper = XYZ[bare].mean(axis=0)
-    on_display = measurement.absolute or measurement.stated_class == "display"
-    aims = _aims(aims_file, model.surround.white, model.surround.white if on_display else paper, notes)
+    aims = _aims(aims_file, model.surround.white, model.surround.white if measurement.emits else paper, notes)
     colours = [
         JudgedColour(name, model, aim, XYZ[rows.get(name_key(name), [])], caveat)
         for name, (aim, caveat) in aims.items()
     ]
     used = {row for name in aims for row in rows.get(name_key(name), [])}
-    names = [name or id for name, id in zip(measurement.names, measurement.ids, strict=True)]
+    names = measurement.labels
     if not used:
         raise ChartgenError(
             f"no reading of {measurement.path} ({listed(names, 4)}) is named like a colour of {aims_file} "

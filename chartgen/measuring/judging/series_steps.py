@@ -14,7 +14,7 @@ from chartgen.colour.models.model import Model
 from chartgen.colour.surround import GREY_Y, Surround, make_surround
 from chartgen.devices import is_profile
 from chartgen.errors import ChartgenError, warn
-from chartgen.measuring.judging.matching import ChartMatch, middles_of_colours
+from chartgen.measuring.judging.matching import ChartMatch, middles_of_colours, patches_by_series
 from chartgen.measuring.judging.named_colours import JudgedColour, paper_rows
 from chartgen.measuring.measurement import Measurement
 from chartgen.support.manifest import Manifest, SeriesEntry
@@ -88,7 +88,7 @@ class ChartView:
         viewing = self._match.manifest.viewing
         if viewing and viewing.emits is not None:
             return viewing.emits
-        return measurement.absolute or measurement.stated_class == "display"
+        return measurement.emits
 
     def _chart_white(self, measurement: Measurement, samples: Floats, XYZ: Floats, white: Floats | None) -> Floats:
         """The chart's white on the file's scale, from the device's `white` if that is known."""
@@ -227,9 +227,7 @@ def _series_steps(
     measurement: Measurement, match: ChartMatch, view: ChartView, samples: Floats, notes: Notes
 ) -> list[SeriesSteps]:
     assert match.manifest.series
-    members: dict[str | None, list[int]] = {}
-    for index, patch in enumerate(match.patches):
-        members.setdefault(patch.series, []).append(index)
+    members = patches_by_series(match.manifest)
     in_gamut = {series.id: _steps_in_gamut(match, members.get(series.id, [])) for series in match.manifest.series}
     _tell_of_gamut(np.concatenate(list(in_gamut.values())), notes)
     seen = view.of_patches(samples)
