@@ -47,7 +47,7 @@ EVEN_CODES = {"light": 200, "dark": 40}
 RAMP_CODES = (30, 70)  # few enough for each to be a wide band, and dark, where a band shows most
 QUESTIONS = {
     "path": Words("Both squares should be even, without bands or waves, and about as light as the grey around them."),
-    "curve": Words("Step back until the lines blur. In which of the three columns do both squares vanish?"),
+    "curve": Words("Step back until the lines blur. In which of the three blocks do both squares vanish?"),
     "light": Words("This light grey should be even up to the edges, without clouds, tints or spots."),
     "dark": Words("This dark grey should be even too, without glowing corners or spots."),
     "ramps": Words("The upper ramp should be smooth and grey. The lower may show faint, even steps."),
